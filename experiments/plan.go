@@ -1,0 +1,78 @@
+package experiments
+
+import (
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Plan is a spec with every default, file and name resolved. It is plain data,
+// and holds all that a task's identity depends on, so a stored plan finds its results
+// without the spec's files and whatever has happened to the solvers since.
+type Plan struct {
+	Name    string `json:"name"`
+	Problem string `json:"problem"`
+	Seed    uint64 `json:"seed"`
+	// Source is the spec's text, and Quick says that its quick overrides were applied.
+	Source string `json:"source"`
+	Quick  bool   `json:"quick,omitempty"`
+	// Keys names the values that tell cells apart: grid keys in the problem's order,
+	// or "file" and "n" for instances from files.
+	Keys     []string          `json:"keys"`
+	Cells    []Cell            `json:"cells"`
+	Entries  []Entry           `json:"entries"`
+	Tables   []Table           `json:"tables,omitempty"`
+	Measures []solvers.Measure `json:"measures,omitempty"`
+}
+
+// A Cell is one point of the grid, or the instances of one size in one file.
+type Cell struct {
+	// Values holds a canonical value for each of the plan's keys.
+	Values solvers.Values `json:"values"`
+	// Recipe holds the values that are not at their defaults. Seeds derive from it.
+	Recipe solvers.Values `json:"recipe,omitempty"`
+	// Count is the number of instances.
+	Count int `json:"count"`
+	// Given holds Count instances if they come from a file.
+	Given []Given `json:"given,omitempty"`
+}
+
+// Given is an instance that was read from a file.
+type Given struct {
+	// Digest is the hash of the instance's content.
+	Digest ID `json:"digest"`
+	// Known is the published optimum, if the spec names one.
+	Known *float64 `json:"known,omitempty"`
+	// Instance is the data. The store keeps it apart from the plan, by Digest.
+	Instance *solvers.Instance `json:"-"`
+}
+
+// An Entry is one line of a spec's solvers: a solver, configured.
+type Entry struct {
+	// Label names the entry in tables. It is unique in its plan.
+	Label    string `json:"label"`
+	Solver   string `json:"solver"`
+	Revision int    `json:"revision"`
+	Random   bool   `json:"random,omitempty"`
+	// Options holds the canonical values that are not at their defaults.
+	Options solvers.Values `json:"options,omitempty"`
+	Limits  solvers.Limits `json:"limits"`
+	// Runs is the number of runs on each instance.
+	Runs int `json:"runs"`
+	// Only selects the cells that the entry runs on.
+	Only Filter `json:"only,omitempty"`
+}
+
+// A Filter selects the cells that have, for each of its keys, one of the listed
+// canonical values. The empty filter selects all.
+type Filter map[string][]string
+
+// Selects reports whether the cell passes the filter.
+func (f Filter) Selects(c *Cell) bool {
+	for key, values := range f {
+		if !slices.Contains(values, c.Values[key]) {
+			return false
+		}
+	}
+	return true
+}

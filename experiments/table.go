@@ -1,0 +1,108 @@
+package experiments
+
+// A Table declares one table of the report. Its rows are groups of instances, and
+// its columns come in blocks.
+type Table struct {
+	Title string `json:"title"`
+	// Note is the spec's own remark, printed under the table.
+	Note  string `json:"note,omitempty"`
+	Where Filter `json:"where,omitempty"`
+	// Rows lists the keys whose values make a row; cells that agree on them are pooled.
+	// [InstanceKey] gives each instance a row, and [SolverKey] each solver.
+	Rows []string `json:"rows"`
+	// Across lists keys whose values repeat the blocks side by side.
+	Across []string `json:"across,omitempty"`
+	Blocks []Block  `json:"blocks"`
+	// Total adds a last row over all the table's instances.
+	Total bool `json:"total,omitempty"`
+}
+
+// Row keys that are not keys of the plan.
+const (
+	InstanceKey = "instance"
+	SolverKey   = "solver"
+)
+
+// A Block is one metric, with a column for each solver and statistic.
+type Block struct {
+	// Label, if set, heads the block in place of the metric's name.
+	Label string `json:"label,omitempty"`
+	// Solvers lists labels of entries. An entry that runs on none of the table's
+	// cells gets no column.
+	Solvers []string `json:"solvers"`
+	Metric  Metric   `json:"metric"`
+	// Measure names one of the problem's measures, to use in place of the objective.
+	Measure   string    `json:"measure,omitempty"`
+	Reference Reference `json:"reference,omitzero"`
+	// Runs says how an instance's runs become one figure.
+	Runs Runs `json:"runs"`
+	// Stats is empty for Hits and Solved, which count instances.
+	Stats []Stat `json:"stats,omitempty"`
+	// SolvedOnly leaves out the instances on which the solver proved no optimum.
+	SolvedOnly bool `json:"solved_only,omitempty"`
+	// Digits, if set, is the number of decimals to show.
+	Digits *int `json:"digits,omitempty"`
+}
+
+// A Metric is a figure of one result.
+type Metric string
+
+// The metrics.
+const (
+	Value      Metric = "value"       // the objective, or the measure
+	Bound      Metric = "bound"       // the solver's own lower bound
+	Error      Metric = "error"       // 100·(value − reference)/|reference|, positive when worse
+	Deviation  Metric = "deviation"   // value − reference, positive when worse
+	Ratio      Metric = "ratio"       // value/reference
+	BoundRatio Metric = "bound_ratio" // the solver's own bound/reference
+	Hits       Metric = "hits"        // instances on which the value is as good as the reference
+	Solved     Metric = "solved"      // instances proved optimal
+	Nodes      Metric = "nodes"
+	Time       Metric = "time"   // wall seconds
+	CPU        Metric = "cpu"    // CPU seconds
+	Memory     Metric = "memory" // peak resident MB
+)
+
+// A Reference is what a value is compared with. The zero Reference is the proved or
+// published optimum, else the best value known.
+type Reference struct {
+	Kind ReferenceKind `json:"kind,omitempty"`
+	// Solvers lists the labels that the kind speaks of.
+	Solvers []string `json:"solvers,omitempty"`
+}
+
+// ReferenceKind says where a reference comes from.
+type ReferenceKind string
+
+// The kinds of reference.
+const (
+	BestKnown ReferenceKind = ""
+	Optimum   ReferenceKind = "optimum"      // a proved or published optimum, or nothing
+	BestOf    ReferenceKind = "best_of"      // the best value of the solvers on the instance, over all runs
+	BestMean  ReferenceKind = "best_mean_of" // the value of the solver whose mean over the row is best
+	BoundOf   ReferenceKind = "bound_of"     // the greatest lower bound of the solvers
+)
+
+// Runs says how the runs on one instance are combined.
+type Runs string
+
+// The ways to combine runs.
+const (
+	MeanRun  Runs = "mean"
+	BestRun  Runs = "best"
+	WorstRun Runs = "worst"
+)
+
+// A Stat summarises a metric over a row's instances.
+type Stat string
+
+// The statistics.
+const (
+	Mean   Stat = "mean"
+	Median Stat = "median"
+	Min    Stat = "min"
+	Max    Stat = "max"
+	SD     Stat = "sd"
+	Sum    Stat = "sum"
+	Count  Stat = "count"
+)

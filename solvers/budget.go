@@ -1,0 +1,152 @@
+package solvers
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+	"time"
+)
+
+// DefaultMemory is the memory limit of a run that sets none.
+const DefaultMemory = 4_000_000_000
+
+// Limits end a solver with its best answer so far. A zero time or node limit is
+// no limit; a zero memory limit is [DefaultMemory].
+type Limits struct {
+	Time   time.Duration `json:"time,omitempty"`
+	Nodes  int64         `json:"nodes,omitempty"`
+	Memory int64         `json:"memory,omitempty"` // bytes
+}
+
+// A Limit names the limit that cut a run short.
+type Limit string
+
+// The limits. The empty Limit means that the solver ran to its own end.
+const (
+	TimeLimit   Limit = "time"
+	NodeLimit   Limit = "nodes"
+	MemoryLimit Limit = "memory"
+)
+
+// A Budget tells a running solver when to stop. It belongs to one goroutine.
+type Budget struct {
+	ctx       context.Context
+	expired   atomic.Bool // set when ctx ends, so that hot loops need no clock
+	nodes     int64
+	maxNodes  int64
+	maxMemory int64
+	hit       Limit
+}
+
+// Spend runs work under the limits. It returns the nodes that work counted and
+// the limit, if any, that it ran into.
+func (l Limits) Spend(ctx context.Context, work func(*Budget)) (nodes int64, hit Limit) {
+	if l.Time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, l.Time)
+		defer cancel()
+	}
+	b := &Budget{ctx: ctx, maxNodes: l.Nodes, maxMemory: l.Memory}
+	if b.maxNodes <= 0 {
+		b.maxNodes = math.MaxInt64
+	}
+	if b.maxMemory <= 0 {
+		b.maxMemory = DefaultMemory
+	}
+	b.expired.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { b.expired.Store(true) })()
+	work(b)
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		b.hit = TimeLimit
+	}
+	return b.nodes, b.hit
+}
+
+// Stopped reports whether the solver should return now. It costs one atomic load.
+func (b *Budget) Stopped() bool { return b.expired.Load() || b.hit == NodeLimit }
+
+// Node counts one unit of search: a node, a label, or a candidate that a heuristic
+// tries. If the solver should return instead, it counts nothing and reports false.
+func (b *Budget) Node() bool { return b.Nodes(1) }
+
+// Nodes is [Budget.Node] for several at once.
+func (b *Budget) Nodes(count int64) bool {
+	if b.Stopped() {
+		return false
+	}
+	if count > b.maxNodes-b.nodes {
+		b.hit = NodeLimit
+		return false
+	}
+	b.nodes += count
+	return true
+}
+
+// Memory returns the bytes that the solver's tables may take, garbage included.
+// The rest of the limit is left to the process.
+func (b *Budget) Memory() int64 { return b.maxMemory - b.maxMemory/8 }
+
+// Affords reports whether tables of that many bytes in all fit the memory limit.
+// A solver asks before it allocates. On a no it changes method or returns, and the
+// result says that memory was the limit.
+func (b *Budget) Affords(bytes int64) bool {
+	if bytes <= b.Memory() {
+		return true
+	}
+	if b.hit == "" {
+		b.hit = MemoryLimit
+	}
+	return false
+}
+
+// Remaining returns the time that is left, and whether there is a time limit.
+func (b *Budget) Remaining() (time.Duration, bool) {
+	deadline, limited := b.ctx.Deadline()
+	if !limited {
+		return 0, false
+	}
+	return max(time.Until(deadline), 0), true
+}
+
+// Context ends when time is up or the run is cancelled.
+func (b *Budget) Context() context.Context { return b.ctx }
+
+// Part runs one phase of a solver under tighter limits of its own; a zero limit
+// leaves b's in force. The phase's nodes count towards b's. A phase that is limited
+// by nodes alone repeats exactly on any machine.
+func (b *Budget) Part(l Limits, phase func(*Budget)) {
+	left := b.maxNodes - b.nodes
+	if left == 0 || b.hit == NodeLimit {
+		b.hit = NodeLimit
+		phase(b)
+		return
+	}
+	shared := l.Nodes <= 0 || l.Nodes >= left
+	if shared {
+		l.Nodes = left
+	}
+	nodes, hit := b.within(l, phase)
+	b.nodes += nodes
+	if hit == NodeLimit && shared {
+		b.hit = NodeLimit
+	}
+}
+
+// Aside is [Budget.Part] for a phase whose nodes do not count, such as the
+// heuristic that gives a branch and bound its first incumbent.
+func (b *Budget) Aside(l Limits, phase func(*Budget)) { b.within(l, phase) }
+
+func (b *Budget) within(l Limits, phase func(*Budget)) (int64, Limit) {
+	if l.Memory <= 0 || l.Memory > b.maxMemory {
+		l.Memory = b.maxMemory
+	}
+	nodes, hit := l.Spend(b.ctx, phase)
+	if b.ctx.Err() != nil {
+		b.expired.Store(true)
+	}
+	if b.hit == "" && (hit == TimeLimit || hit == MemoryLimit && l.Memory == b.maxMemory) {
+		b.hit = hit
+	}
+	return nodes, hit
+}

@@ -1,0 +1,43 @@
+package solvers
+
+import "math"
+
+// Status says what a result is worth.
+type Status string
+
+// The statuses.
+const (
+	Optimal  Status = "optimal"  // proved, to the relative Tolerance
+	Feasible Status = "feasible" // a checked schedule
+	None     Status = "none"     // no schedule within the limits
+	Failed   Status = "failed"   // Message has the cause
+)
+
+// Tolerance is the relative difference below which two objectives count as equal.
+const Tolerance = 1e-9
+
+// Better reports whether objective a lies below b by more than the [Tolerance].
+func Better(a, b float64) bool { return b-a > Tolerance*max(math.Abs(a), math.Abs(b)) }
+
+// A Result is a solver's answer, checked and measured.
+type Result struct {
+	Solver string `json:"solver"`
+	Status Status `json:"status"`
+	// Objective is the checker's value of Schedule, and nil without one.
+	Objective *float64 `json:"objective,omitempty"`
+	// Bound is a valid lower bound, or nil.
+	Bound    *float64           `json:"bound,omitempty"`
+	Measures map[string]float64 `json:"measures,omitempty"`
+	Nodes    int64              `json:"nodes"`
+	// Seconds is the solver's wall time. CPUSeconds is the whole process's over that
+	// span, with its child processes', so it is the solver's own only if nothing else
+	// runs in the process.
+	Seconds    float64 `json:"seconds"`
+	CPUSeconds float64 `json:"cpu_seconds"`
+	// PeakBytes is the peak resident memory, or 0 if it was not measured.
+	PeakBytes int64 `json:"peak_bytes,omitempty"`
+	// Limit names the limit that cut the run short, if one did.
+	Limit    Limit    `json:"limit,omitempty"`
+	Message  string   `json:"message,omitempty"`
+	Schedule Schedule `json:"schedule,omitempty"`
+}

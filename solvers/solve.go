@@ -1,0 +1,103 @@
+package solvers
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/schedlab/schedlab/solvers/internal/usage"
+)
+
+// A Request says how to solve an instance.
+type Request struct {
+	// Solver is a solver's name. The default is "auto".
+	Solver  string
+	Options Values
+	Seed    uint64
+	Limits  Limits
+	// MeasureMemory asks for Result.PeakBytes. It costs a garbage collection, and
+	// works on Linux only.
+	MeasureMemory bool
+}
+
+// Solve runs one solver on one instance and checks its answer.
+//
+// The error is for a bad instance or request. A solver that fails, or whose answer
+// does not hold, gives a [Failed] result. When ctx ends, the solver returns its best
+// so far, as it does at a limit. A solver's panic is not caught.
+func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result, error) {
+	if req.Solver == "" {
+		req.Solver = "auto"
+	}
+	solver, err := p.Solver(req.Solver)
+	if err != nil {
+		return Result{}, err
+	}
+	options, err := resolve(solver.Options, req.Options)
+	if err != nil {
+		return Result{}, fmt.Errorf("solver %s: %w", solver.Name, err)
+	}
+	if in, err = p.Complete(in); err != nil {
+		return Result{}, err
+	}
+	if !solver.Random {
+		req.Seed = 0
+	}
+	if solver.Name == "auto" && req.Limits.Time <= 0 {
+		req.Limits.Time = DefaultTime
+	}
+
+	result := Result{Solver: solver.Name}
+	var answer Answer
+	measuring := req.MeasureMemory && usage.ResetPeak()
+	cpu, start := usage.CPU(), time.Now()
+	result.Nodes, result.Limit = req.Limits.Spend(ctx, func(b *Budget) {
+		answer, err = solver.Solve(Call{Instance: in, Options: options, Rand: NewRand(req.Seed), Budget: b})
+	})
+	result.Seconds, result.CPUSeconds = time.Since(start).Seconds(), (usage.CPU() - cpu).Seconds()
+	if measuring {
+		result.PeakBytes = usage.Peak()
+	}
+
+	if err == nil {
+		err = p.accept(in, answer, &result)
+	}
+	if err != nil {
+		result.Status, result.Message = Failed, err.Error()
+	}
+	return result, nil
+}
+
+// accept copies an answer into the result, if it holds.
+func (p *Problem) accept(in *Instance, answer Answer, result *Result) error {
+	bound := answer.Bound
+	if bound != nil && math.IsInf(*bound, -1) {
+		bound = nil
+	}
+	if bound != nil && !finite(*bound) {
+		return fmt.Errorf("the solver's bound is %v", *bound)
+	}
+	if answer.Schedule == nil {
+		result.Status, result.Bound, result.Message = None, bound, answer.Message
+		return nil
+	}
+	score, err := p.Verify(in, answer.Schedule)
+	if err != nil {
+		return fmt.Errorf("the checker refused the solver's schedule: %w", err)
+	}
+	if bound != nil {
+		// The absolute slack is for objectives that cancel to about zero.
+		if Better(score.Objective+Tolerance, *bound) {
+			return fmt.Errorf("the solver's lower bound %v lies above its own schedule's %v", *bound, score.Objective)
+		}
+		bound = new(min(*bound, score.Objective))
+	}
+	result.Status = Feasible
+	if answer.Optimal {
+		result.Status, result.Limit, bound = Optimal, "", new(score.Objective)
+	}
+	result.Objective, result.Measures, result.Bound = &score.Objective, score.Measures, bound
+	result.Schedule, result.Message = answer.Schedule, answer.Message
+	return nil
+}

@@ -1,0 +1,48 @@
+package solvers
+
+import "time"
+
+// DefaultTime is how long "auto" runs when nothing limits its time.
+const DefaultTime = 10 * time.Second
+
+// A Solver is one method for one problem.
+type Solver struct {
+	// Name is in lower case, such as "ga3".
+	Name string
+	// Summary describes the method in one line.
+	Summary string
+	// Revision is part of each task's identity. Raise it when the solver's answers
+	// change, so that stored results are computed again.
+	Revision int
+	// Random says that the answer depends on the seed. Such a solver is run as often
+	// as a spec's "runs" says; any other gets seed 0, and is run once.
+	Random  bool
+	Options []Option
+	// Solve returns the best that it finds before its budget stops it. An error makes
+	// the result [Failed]; a limit is no error.
+	Solve func(Call) (Answer, error)
+}
+
+// A Call is all that a solver is given.
+type Call struct {
+	// Instance is valid, with its defaults filled in.
+	Instance *Instance
+	// Options are valid, with their defaults filled in.
+	Options Values
+	Rand    *Rand
+	Budget  *Budget
+}
+
+// An Answer is what a solver claims. The objective is not among the claims: the
+// problem's checker computes it.
+type Answer struct {
+	// Schedule is nil if the solver found none.
+	Schedule Schedule
+	// Bound, if set, is a lower bound on the objective of every schedule.
+	Bound *float64
+	// Optimal says that the solver proved that no schedule is better, by more than
+	// the relative [Tolerance].
+	Optimal bool
+	// Message, if set, is a remark for the user.
+	Message string
+}
