@@ -1,0 +1,21 @@
+package solvers
+
+// A Prefix is all that a [Model] may know about the jobs sequenced so far.
+type Prefix struct {
+	// Time is when the last of them ends, or 0 if there are none.
+	Time float64
+	// Jobs is their number.
+	Jobs int
+	// Work is the sum of their field "p", or 0 if the problem has no such field.
+	Work float64
+}
+
+// A Model is an instance of a problem whose solution is an order of jobs on one
+// machine, and whose objective is the sum of the jobs' costs.
+//
+// For "exact" to be exact, a model must promise that being late never helps: with
+// Jobs and Work the same, a greater Time never gives an earlier end or a lower cost.
+type Model interface {
+	// Append returns the times and the cost of a job that comes right after the prefix.
+	Append(before Prefix, job int) (start, end, cost float64)
+}
