@@ -1,0 +1,94 @@
+// Package order evaluates and changes orders of jobs on one machine, for any
+// [solvers.Model]. An order lists each job's index once.
+package order
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// Identity returns the order 0, 1, …, n−1.
+func Identity(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+// By returns the jobs in order of rising key, the lower index first among equals.
+func By(n int, key func(job int) float64) []int {
+	type keyed struct {
+		key float64
+		job int
+	}
+	jobs := make([]keyed, n)
+	for j := range jobs {
+		jobs[j] = keyed{key(j), j}
+	}
+	slices.SortFunc(jobs, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), a.job-b.job) })
+	order := make([]int, n)
+	for i := range order {
+		order[i] = jobs[i].job
+	}
+	return order
+}
+
+// An Evaluator runs orders through the model of one instance.
+type Evaluator struct {
+	model solvers.Model
+	work  []float64
+}
+
+// NewEvaluator returns the evaluator for an instance and its model.
+func NewEvaluator(in *solvers.Instance, model solvers.Model) *Evaluator {
+	work, ok := in.Columns["p"]
+	if !ok {
+		work = make([]float64, in.Len())
+	}
+	return &Evaluator{model, work}
+}
+
+// Len returns the number of jobs.
+func (e *Evaluator) Len() int { return len(e.work) }
+
+// Append returns the prefix with one more job, and that job's start and cost.
+func (e *Evaluator) Append(before solvers.Prefix, job int) (after solvers.Prefix, start, cost float64) {
+	start, end, cost := e.model.Append(before, job)
+	return e.extend(before, job, end), start, cost
+}
+
+func (e *Evaluator) extend(before solvers.Prefix, job int, end float64) solvers.Prefix {
+	return solvers.Prefix{Time: end, Jobs: before.Jobs + 1, Work: before.Work + e.work[job]}
+}
+
+// Cost returns the objective of an order.
+func (e *Evaluator) Cost(order []int) float64 {
+	_, cost := e.run(solvers.Prefix{}, order)
+	return cost
+}
+
+// run appends the jobs to a prefix, and returns the sum of their costs.
+func (e *Evaluator) run(prefix solvers.Prefix, jobs []int) (solvers.Prefix, float64) {
+	sum := 0.0
+	for _, job := range jobs {
+		_, end, cost := e.model.Append(prefix, job)
+		prefix = e.extend(prefix, job, end)
+		sum += cost
+	}
+	return prefix, sum
+}
+
+// Schedule returns the schedule of an order.
+func (e *Evaluator) Schedule(order []int) solvers.Schedule {
+	schedule := make(solvers.Schedule, len(order))
+	var prefix solvers.Prefix
+	for i, job := range order {
+		var start float64
+		prefix, start, _ = e.Append(prefix, job)
+		schedule[i] = solvers.Slot{Job: job, Start: start, End: prefix.Time}
+	}
+	return schedule
+}

@@ -1,0 +1,123 @@
+package order
+
+import (
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Walk is an order under local search: a search.Solution. It caches the prefix
+// before each position, so that a move is evaluated from its first changed position
+// and only until the machine is back on its old times.
+type Walk struct {
+	eval     *Evaluator
+	moves    Neighbourhood
+	order    []int
+	prefixes []solvers.Prefix // prefixes[i] comes before position i
+	costs    []float64        // of the job at each position
+	cost     float64
+	scratch  []int
+
+	kept    []int
+	journal []Move // the moves since kept was the current order
+	shifted int    // the work of replaying the journal; past len(order), copying is cheaper
+}
+
+// Walk starts a walk at a copy of the order.
+func (e *Evaluator) Walk(start []int, moves Neighbourhood) *Walk {
+	n := len(start)
+	w := &Walk{
+		eval: e, moves: moves, order: slices.Clone(start), kept: slices.Clone(start),
+		prefixes: make([]solvers.Prefix, n), costs: make([]float64, n), scratch: make([]int, n),
+	}
+	w.refresh(0, n)
+	return w
+}
+
+// Cost returns the objective of the current order, up to rounding.
+func (w *Walk) Cost() float64 { return w.cost }
+
+// Draw returns a random move.
+func (w *Walk) Draw(rng *solvers.Rand) Move { return w.moves.draw(len(w.order), rng) }
+
+// Moved returns the jobs that a move takes out of their places.
+func (w *Walk) Moved(m Move) (a, b int) {
+	if m.Swap {
+		return w.order[m.From], w.order[m.To]
+	}
+	return w.order[m.From], w.order[m.From]
+}
+
+// Delta returns what a move would add to the cost or, if that is above limit,
+// some number above limit.
+func (w *Walk) Delta(m Move, limit float64) float64 {
+	from, to := m.span()
+	copy(w.scratch[from:to], w.order[from:to])
+	m.apply(w.scratch)
+
+	model, prefix, delta := w.eval.model, w.prefixes[from], 0.0
+	costs := w.costs[from:to]
+	for i, job := range w.scratch[from:to] {
+		_, end, cost := model.Append(prefix, job)
+		prefix = w.eval.extend(prefix, job, end)
+		delta += cost - costs[i]
+	}
+	for i := to; i < len(w.order) && !w.rejoins(i, prefix); i++ {
+		// Being late never helps, so the jobs that remain cannot win anything back.
+		if delta > limit && prefix.Time > w.prefixes[i].Time {
+			break
+		}
+		_, end, cost := model.Append(prefix, w.order[i])
+		prefix = w.eval.extend(prefix, w.order[i], end)
+		delta += cost - w.costs[i]
+	}
+	return delta
+}
+
+// rejoins reports whether a prefix of the same jobs as the cached one ends at the
+// same time. Rounding is forgiven, because decimal durations in another order
+// seldom add up to the same last bit, and each move would then run to the end.
+func (w *Walk) rejoins(position int, prefix solvers.Prefix) bool {
+	cached := w.prefixes[position].Time
+	return prefix.Time == cached || !solvers.Earlier(prefix.Time, cached) && !solvers.Earlier(cached, prefix.Time)
+}
+
+// Apply makes a move.
+func (w *Walk) Apply(m Move) {
+	m.apply(w.order)
+	from, to := m.span()
+	w.refresh(from, to)
+	if w.shifted <= len(w.order) {
+		w.journal = append(w.journal, m)
+		w.shifted += to - from
+	}
+}
+
+// refresh brings the cache up to date after order[from:to] changed.
+func (w *Walk) refresh(from, to int) {
+	prefix, delta := w.prefixes[from], 0.0
+	for i := from; i < len(w.order) && (i < to || !w.rejoins(i, prefix)); i++ {
+		w.prefixes[i] = prefix
+		var cost float64
+		prefix, _, cost = w.eval.Append(prefix, w.order[i])
+		delta += cost - w.costs[i]
+		w.costs[i] = cost
+	}
+	w.cost += delta
+}
+
+// Keep records the current order. It takes no longer than the moves since the last Keep did.
+func (w *Walk) Keep() {
+	if w.shifted > len(w.order) {
+		copy(w.kept, w.order)
+	} else {
+		for _, m := range w.journal {
+			m.apply(w.kept)
+		}
+	}
+	w.journal, w.shifted = w.journal[:0], 0
+}
+
+// Kept returns the order at the last [Walk.Keep], or the start if there was none.
+// The next Keep overwrites it.
+func (w *Walk) Kept() []int { return w.kept }

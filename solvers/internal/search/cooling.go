@@ -1,0 +1,31 @@
+package search
+
+import "github.com/schedlab/schedlab/solvers"
+
+// Cooling is a geometric schedule for a temperature or a threshold.
+type Cooling struct {
+	// Start is the level of the first phase, in units of the objective. Each later
+	// phase has Factor times the level of the one before.
+	Start, Factor float64
+	// Steps is the number of moves tried in all, shared evenly among the Phases.
+	Steps, Phases int
+}
+
+// cool takes each random move whose delta is within the allowance for the level.
+func cool[Move any](c Cooling, s Solution[Move], rng *solvers.Rand, budget *solvers.Budget, allowance func(level float64) float64) {
+	t := newTrail(s)
+	level, left := c.Start, c.Steps
+	for phases := c.Phases; phases > 0 && left > 0; phases-- {
+		steps := (left + phases - 1) / phases
+		for range steps {
+			if !budget.Node() {
+				return
+			}
+			move, limit := s.Draw(rng), allowance(level)
+			if s.Delta(move, limit) <= limit {
+				t.take(move)
+			}
+		}
+		level, left = level*c.Factor, left-steps
+	}
+}

@@ -1,0 +1,22 @@
+package search
+
+import "github.com/schedlab/schedlab/solvers"
+
+// Descent tries random moves and takes those that lower the cost.
+type Descent[Move any] struct {
+	// Steps is the number of moves tried.
+	Steps int
+	// Sideways also takes moves that leave the cost as it is, which crosses plateaus.
+	Sideways bool
+}
+
+// Run searches from s, and has it keep the best solution found.
+func (d Descent[Move]) Run(s Solution[Move], rng *solvers.Rand, budget *solvers.Budget) {
+	t := newTrail(s)
+	for step := 0; step < d.Steps && budget.Node(); step++ {
+		move := s.Draw(rng)
+		if delta := s.Delta(move, 0); delta < 0 || d.Sideways && delta == 0 {
+			t.take(move)
+		}
+	}
+}

@@ -1,0 +1,135 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+	"unsafe"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Crossover fills child from two parents, which it leaves as they are.
+type Crossover[Gene any] func(child, a, b []Gene, rng *solvers.Rand)
+
+// A Mutation changes a genome in place.
+type Mutation[Gene any] func(genome []Gene, rng *solvers.Rand)
+
+// A Selection picks parents.
+type Selection interface {
+	// Rank is given the costs of each generation, before any Pick from it.
+	Rank(costs []float64)
+	// Pick returns the index of a member.
+	Pick(rng *solvers.Rand) int
+}
+
+// A GA is a generational genetic algorithm. Each child has two selected parents,
+// is their crossover or else a copy of the first, and may then be mutated.
+type GA[Gene any] struct {
+	// Population is at least 1.
+	Population, Generations int
+	// Populate turns a copy of the starting genome into a member of the first
+	// population. Member 0 is the starting genome itself, and is not passed.
+	Populate func(member int, genome []Gene, rng *solvers.Rand)
+	// Cost is the objective.
+	Cost func(genome []Gene) float64
+	// Elite is how many of the best members pass unchanged to the next generation.
+	Elite     int
+	Selection Selection
+	Crossover Crossover[Gene]
+	Mutation  Mutation[Gene]
+	// The rates are probabilities for each child.
+	CrossoverRate, MutationRate float64
+}
+
+// A generation's genomes are allocated on first use, so that a run which is
+// stopped early never pays for all of them.
+type generation[Gene any] struct {
+	genomes [][]Gene
+	costs   []float64
+}
+
+func newGeneration[Gene any](size int) generation[Gene] {
+	return generation[Gene]{make([][]Gene, size), make([]float64, size)}
+}
+
+// place makes a member a copy of the genome, and returns the copy.
+func (g generation[Gene]) place(member int, genome []Gene) []Gene {
+	g.genomes[member] = append(g.genomes[member][:0], genome...)
+	return g.genomes[member]
+}
+
+// Run returns the best genome of any generation, and its cost. It leaves start as
+// it is, and returns a copy of it if the population does not fit in memory.
+func (ga GA[Gene]) Run(start []Gene, rng *solvers.Rand, budget *solvers.Budget) (best []Gene, cost float64) {
+	best, cost = slices.Clone(start), ga.Cost(start)
+	if !budget.Affords(ga.bytes(len(start))) {
+		return best, cost
+	}
+	score := func(genome []Gene) float64 {
+		c := ga.Cost(genome)
+		if c < cost {
+			cost = c
+			copy(best, genome)
+		}
+		return c
+	}
+
+	parents, children := newGeneration[Gene](ga.Population), newGeneration[Gene](ga.Population)
+	parents.place(0, start)
+	parents.costs[0] = cost
+	for i := 1; i < ga.Population; i++ {
+		if !budget.Node() {
+			return best, cost
+		}
+		genome := parents.place(i, start)
+		ga.Populate(i, genome, rng)
+		parents.costs[i] = score(genome)
+	}
+
+	ranking := make([]int, ga.Population)
+	for generation := 0; generation < ga.Generations && ga.Elite < ga.Population; generation++ {
+		for i, member := range fittest(ga.Elite, parents.costs, ranking) {
+			children.place(i, parents.genomes[member])
+			children.costs[i] = parents.costs[member]
+		}
+		ga.Selection.Rank(parents.costs)
+		for i := ga.Elite; i < ga.Population; i++ {
+			if !budget.Node() {
+				return best, cost
+			}
+			a, b := parents.genomes[ga.Selection.Pick(rng)], parents.genomes[ga.Selection.Pick(rng)]
+			child := children.place(i, a)
+			if rng.Float64() < ga.CrossoverRate {
+				ga.Crossover(child, a, b, rng)
+			}
+			if rng.Float64() < ga.MutationRate {
+				ga.Mutation(child, rng)
+			}
+			children.costs[i] = score(child)
+		}
+		parents, children = children, parents
+	}
+	return best, cost
+}
+
+// bytes is the size of two generations, capped so that it cannot overflow.
+func (ga GA[Gene]) bytes(genes int) int64 {
+	const overhead = 48 // a member's slice header, cost, rank and share of the selection
+	var gene Gene
+	member := float64(genes)*float64(unsafe.Sizeof(gene)) + overhead
+	return int64(min(2*float64(ga.Population)*member, 1<<62))
+}
+
+// fittest returns the count members of least cost, the earlier first among equals.
+// It uses ranking as its storage.
+func fittest(count int, costs []float64, ranking []int) []int {
+	if count == 1 { // the usual case needs no sort
+		ranking[0] = max(slices.Index(costs, slices.Min(costs)), 0)
+	} else if count > 1 {
+		for i := range ranking {
+			ranking[i] = i
+		}
+		slices.SortFunc(ranking, func(a, b int) int { return cmp.Or(cmp.Compare(costs[a], costs[b]), a-b) })
+	}
+	return ranking[:count]
+}

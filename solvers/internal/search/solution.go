@@ -1,0 +1,36 @@
+package search
+
+import "github.com/schedlab/schedlab/solvers"
+
+// A Solution is what a local search changes, one move at a time.
+type Solution[Move any] interface {
+	// Cost returns the objective of the current solution.
+	Cost() float64
+	// Draw returns a random move.
+	Draw(rng *solvers.Rand) Move
+	// Delta returns what the move would add to the cost. If that is above limit, it
+	// may give up early and return any number above limit.
+	Delta(move Move, limit float64) float64
+	// Apply makes the move.
+	Apply(move Move)
+	// Keep records the current solution as the search's answer; until the first call,
+	// that is the start. It is called at every new best, so it should cost no more
+	// than the moves since the last call did.
+	Keep()
+}
+
+// A trail applies moves to a solution and keeps the best that it passes.
+type trail[Move any] struct {
+	Solution[Move]
+	best float64
+}
+
+func newTrail[Move any](s Solution[Move]) trail[Move] { return trail[Move]{s, s.Cost()} }
+
+func (t *trail[Move]) take(move Move) {
+	t.Apply(move)
+	if cost := t.Cost(); cost < t.best {
+		t.best = cost
+		t.Keep()
+	}
+}
