@@ -1,0 +1,170 @@
+// Package jobfile reads and writes files of instances.
+package jobfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/plaintext"
+	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// Options supply what a file does not say about itself.
+type Options struct {
+	// Problems is the catalogue.
+	Problems []*solvers.Problem
+	// Problem, if set, is the ID of the instances' problem. A file may not name another.
+	Problem string
+	// Format is one of [Formats]. The default is "json".
+	Format string
+	// Params override the file's own parameters.
+	Params map[string]float64
+	// Jobs, if set, is the number of jobs that every instance has.
+	Jobs int
+}
+
+// A Record is an instance, and its optimum if the file gives one.
+type Record struct {
+	Instance *solvers.Instance
+	Optimum  *float64
+}
+
+// A format turns a file into records, each of which has passed Options.complete.
+type format struct {
+	name string
+	read func(data []byte, o Options) ([]Record, error)
+}
+
+func formats() []format {
+	return []format{
+		{"json", decoded(readJSON)},
+		{"orlib-wt", decoded(readORLibWT)},
+	}
+}
+
+// decoded gives a reader of text its input in UTF-8.
+func decoded(read func([]byte, Options) ([]Record, error)) func([]byte, Options) ([]Record, error) {
+	return func(data []byte, o Options) ([]Record, error) {
+		text, err := plaintext.Decode(data)
+		if err != nil {
+			return nil, err
+		}
+		if len(bytes.TrimSpace(text)) == 0 {
+			return nil, errors.New("the file is empty")
+		}
+		return read(text, o)
+	}
+}
+
+// Formats lists the names of the formats.
+func Formats() []string {
+	var names []string
+	for _, f := range formats() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// Read returns a file's instances, at least one, validated and with their defaults
+// filled in. The name is for messages.
+func Read(name string, data []byte, o Options) ([]*solvers.Instance, error) {
+	records, err := Records(name, data, o)
+	if err != nil {
+		return nil, err
+	}
+	instances := make([]*solvers.Instance, len(records))
+	for i, record := range records {
+		instances[i] = record.Instance
+	}
+	return instances, nil
+}
+
+// Records is [Read] with the optima that the file gives.
+func Records(name string, data []byte, o Options) ([]Record, error) {
+	i := 0
+	if o.Format != "" {
+		if i = slices.Index(Formats(), strings.ToLower(o.Format)); i < 0 {
+			return nil, fmt.Errorf("unknown format %q; %s", o.Format, nearest.Hint(o.Format, Formats()))
+		}
+	}
+	records, err := formats()[i].read(data, o)
+	if err == nil && len(records) == 0 {
+		err = errors.New("the file holds no instance")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return records, nil
+}
+
+// problem settles an instance's problem, given the ID in the file, if there is one.
+func (o Options) problem(named string) (*solvers.Problem, error) {
+	if o.Problem == "" {
+		if named == "" {
+			return nil, errors.New(`the instance names no problem; add "problem" to it, or give --problem`)
+		}
+		return setting.Problem(o.Problems, named)
+	}
+	p, err := setting.Problem(o.Problems, o.Problem)
+	if err == nil && named != "" && !strings.EqualFold(strings.TrimSpace(named), p.ID) {
+		return nil, fmt.Errorf("the instance is of problem %q, not %s", named, p.ID)
+	}
+	return p, err
+}
+
+// complete applies the options to an instance as it was read, and validates it.
+func (o Options) complete(p *solvers.Problem, in *solvers.Instance) (*solvers.Instance, error) {
+	if o.Jobs > 0 && in.Len() != o.Jobs {
+		return nil, fmt.Errorf("the instance has %d jobs, but n is %d", in.Len(), o.Jobs)
+	}
+	params, err := nameParams(p, in.Params)
+	if err != nil {
+		return nil, err
+	}
+	overrides, err := nameParams(p, o.Params)
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(params, overrides)
+	in.Params = params
+	return p.Complete(in)
+}
+
+// nameParams files the values under the problem's own spelling of their names.
+func nameParams(p *solvers.Problem, given map[string]float64) (map[string]float64, error) {
+	params := make(map[string]float64, len(given))
+	names := fieldNames(p.Params)
+	for _, key := range slices.Sorted(maps.Keys(given)) {
+		i := indexFold(names, key)
+		if i < 0 {
+			return nil, fmt.Errorf("problem %s has no parameter %q; %s", p.ID, key, nearest.Hint(key, names))
+		}
+		if _, twice := params[names[i]]; twice {
+			return nil, fmt.Errorf("the parameter %s is given twice", names[i])
+		}
+		params[names[i]] = given[key]
+	}
+	return params, nil
+}
+
+func fieldNames(fields []solvers.Field) []string {
+	names := make([]string, len(fields))
+	for i, f := range fields {
+		names[i] = f.Name
+	}
+	return names
+}
+
+// indexFold finds a name in any case, but prefers the exact one.
+func indexFold(names []string, key string) int {
+	if i := slices.Index(names, key); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, strings.TrimSpace(key)) })
+}

@@ -1,0 +1,140 @@
+package jobfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/schedlab/schedlab/internal/plaintext"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// readORLibWT reads OR-Library's weighted tardiness files: for each instance n
+// durations, n weights and n due dates, with nothing to say what n is.
+func readORLibWT(text []byte, o Options) ([]Record, error) {
+	if o.Problem == "" {
+		o.Problem = "weighted-tardiness"
+	}
+	p, err := o.problem("")
+	if err != nil {
+		return nil, err
+	}
+	n := o.Jobs
+	if n < 1 || n > solvers.MaxJobs {
+		return nil, errors.New("the format orlib-wt needs n, the number of jobs in an instance (40 for wt40.txt)")
+	}
+	numbers, startsLine, err := readNumbers(text)
+	if err != nil {
+		return nil, err
+	}
+	if len(numbers)%(3*n) != 0 {
+		return nil, fmt.Errorf("the file has %d numbers, which is no multiple of 3n = %d; check n, and that the file is whole", len(numbers), 3*n)
+	}
+	if err := checkSize(numbers, startsLine, n); err != nil {
+		return nil, err
+	}
+	var records []Record
+	for block := range slices.Chunk(numbers, 3*n) {
+		in, err := o.complete(p, &solvers.Instance{Columns: map[string][]float64{
+			"p": block[:n:n], "w": block[n : 2*n : 2*n], "d": block[2*n:],
+		}})
+		if err != nil {
+			return nil, fmt.Errorf("instance %d: %w (if the file is sound, n is not %d)", len(records)+1, err, n)
+		}
+		records = append(records, Record{Instance: in})
+	}
+	return records, nil
+}
+
+// checkSize refuses an n that divides the file evenly and is wrong all the same, as
+// 20, 50 and 100 are for wt40.txt.
+//
+// Durations, weights and due dates differ so much in size that only the true n sorts
+// them into three groups of like numbers. So n is refused if another size explains
+// nearly all of the numbers' spread, and n leaves much of it unexplained. On a few
+// numbers that could happen by chance, and there the test is not made.
+func checkSize(numbers []float64, startsLine []bool, n int) error {
+	const enough = 90
+	if len(numbers) < enough {
+		return nil
+	}
+	logs := make([]float64, len(numbers))
+	for i, x := range numbers {
+		logs[i] = math.Log1p(math.Abs(x))
+	}
+	best, most := n, 0.0
+	for size := 1; 3*size <= len(numbers); size++ {
+		if len(numbers)%(3*size) != 0 || size != n && !startLines(startsLine, 3*size) && startLines(startsLine, 3*n) {
+			continue
+		}
+		if share := explained(logs, size); share > most {
+			best, most = size, share
+		}
+	}
+	if most > 0.4 && explained(logs, n) < most/2 {
+		return fmt.Errorf("n is given as %d, but the durations, weights and due dates come in runs of %d; check n", n, best)
+	}
+	return nil
+}
+
+// startLines reports whether every block of that many numbers begins a line.
+func startLines(startsLine []bool, block int) bool {
+	for i := 0; i < len(startsLine); i += block {
+		if !startsLine[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// explained returns the share of the variance that lies between the three fields,
+// if an instance has n jobs.
+func explained(xs []float64, n int) float64 {
+	var sums [3]float64
+	squares := 0.0
+	for i, x := range xs {
+		x -= xs[0] // so that equal numbers give no variance, not rounding error
+		sums[i/n%3] += x
+		squares += x * x
+	}
+	count, total := float64(len(xs)), sums[0]+sums[1]+sums[2]
+	variance := squares - total*total/count
+	if variance <= 0 {
+		return 0
+	}
+	return (3*(sums[0]*sums[0]+sums[1]*sums[1]+sums[2]*sums[2]) - total*total) / count / variance
+}
+
+// Optima reads a file of known optima: one number for each instance, in order.
+func Optima(name string, data []byte) ([]float64, error) {
+	text, err := plaintext.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	numbers, _, err := readNumbers(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return numbers, nil
+}
+
+// readNumbers reads numbers between white space, and says which begin a line.
+func readNumbers(text []byte) (numbers []float64, startsLine []bool, err error) {
+	number := 0
+	// Files from MS-DOS end with a Ctrl-Z.
+	for line := range bytes.Lines(bytes.TrimRight(text, "\x1a \n")) {
+		number++
+		first := true
+		for word := range bytes.FieldsSeq(line) {
+			x, err := strconv.ParseFloat(string(word), 64)
+			if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+				return nil, nil, fmt.Errorf("line %d: %q is not a number; the file must hold only numbers and white space", number, excerpt(word))
+			}
+			numbers, startsLine, first = append(numbers, x), append(startsLine, first), false
+		}
+	}
+	return numbers, startsLine, nil
+}
