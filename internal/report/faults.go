@@ -1,0 +1,91 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// maxFaultTexts keeps the report of a thoroughly broken solver readable.
+const maxFaultTexts = 10
+
+// Faults returns the number of results that contradict a proof, a bound or a
+// published optimum.
+func (r *Results) Faults() int { return r.faults }
+
+func (r *Results) audit() {
+	for c := range r.cells {
+		for i := range r.plan.Cells[c].Count {
+			r.auditInstance(instance{c, i})
+		}
+	}
+}
+
+// auditInstance charges each task with one fault at most. Absent figures are NaN,
+// with which every comparison is false.
+func (r *Results) auditInstance(in instance) {
+	tasks, published := r.tasksOn(in), r.published(in)
+	floor, claimant := math.Inf(-1), -1
+	for task := tasks.from; task < tasks.to; task++ {
+		if x := r.outcomes[task].floor(); x > floor {
+			floor, claimant = x, task
+		}
+	}
+	for task := tasks.from; task < tasks.to; task++ {
+		switch o := &r.outcomes[task]; {
+		case objective.better(o.objective, published):
+			r.fault(task, func() string {
+				return fmt.Sprintf("%s, below the published optimum %s", r.finding(task), sheet.Exact(published))
+			})
+		case objective.better(published, o.floor()):
+			r.fault(task, func() string {
+				return fmt.Sprintf("%s, above the published optimum %s", r.claim(task), sheet.Exact(published))
+			})
+		case claimant >= 0 && objective.better(o.objective, floor) && !objective.better(published, floor):
+			r.fault(task, func() string { return r.finding(task) + ", but " + r.claim(claimant) })
+		}
+	}
+}
+
+func (r *Results) fault(task int, describe func() string) {
+	if r.faults++; r.faults <= maxFaultTexts {
+		r.faultTexts = append(r.faultTexts, r.place(task)+": "+describe()+".")
+	}
+}
+
+func (r *Results) finding(task int) string {
+	if r.outcomes[task].state == optimal {
+		return r.claim(task)
+	}
+	return r.runner(task) + " found " + sheet.Exact(r.outcomes[task].objective)
+}
+
+func (r *Results) claim(task int) string {
+	o := &r.outcomes[task]
+	if o.state == optimal {
+		return r.runner(task) + " proved the optimum " + sheet.Exact(o.objective)
+	}
+	return r.runner(task) + " gave the lower bound " + sheet.Exact(o.bound)
+}
+
+// runner names a task's entry, and its run if there are several.
+func (r *Results) runner(task int) string {
+	t := r.tasks.At(task)
+	entry := &r.plan.Entries[t.Entry]
+	if entry.Runs > 1 {
+		return fmt.Sprintf("%s (run %d)", entry.Label, t.Run+1)
+	}
+	return entry.Label
+}
+
+// place names a task's instance.
+func (r *Results) place(task int) string {
+	t := r.tasks.At(task)
+	var parts []string
+	for _, key := range r.plan.Keys {
+		parts = append(parts, key+"="+r.plan.Cells[t.Cell].Values[key])
+	}
+	return strings.Join(append(parts, fmt.Sprintf("instance %d", t.Instance+1)), ", ")
+}

@@ -1,0 +1,44 @@
+package sheet
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// printable puts text on one line, without the characters that would drive a
+// terminal or reorder what follows them.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r):
+			return -1
+		}
+		return r
+	}, text)
+}
+
+// Inert keeps a spreadsheet from reading a CSV field as a formula.
+func Inert(text string) string {
+	if start := strings.TrimLeft(text, " "); start != "" && strings.IndexByte("=+-@\t\r\n", start[0]) >= 0 {
+		return "'" + text
+	}
+	return text
+}
+
+// Distinct returns the names, with a prefix on those that are taken.
+func Distinct(names, taken []string, prefix string) []string {
+	distinct := slices.Clone(names)
+	for i, name := range names {
+		if !slices.Contains(taken, name) {
+			continue
+		}
+		for slices.Contains(taken, name) || slices.Contains(distinct, name) {
+			name = prefix + name
+		}
+		distinct[i] = name
+	}
+	return distinct
+}

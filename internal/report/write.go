@@ -1,0 +1,60 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// Formats lists the formats of [Results.Write].
+func Formats() []string { return []string{"text", "markdown", "csv", "json"} }
+
+func unknownFormat(format string, known []string) error {
+	return fmt.Errorf("there is no format %q; use one of %s", format, strings.Join(known, ", "))
+}
+
+// Write writes the plan's tables. Text is never wider than width, or than 120
+// columns if width is 0.
+func (r *Results) Write(w io.Writer, format string, width int) error {
+	if !slices.Contains(Formats(), format) {
+		return unknownFormat(format, Formats())
+	}
+	progress := r.Progress()
+	doc := r.heading(progress)
+	//TABLES
+	out := json.NewEncoder(w)
+	out.SetIndent("", "  ")
+	return out.Encode(struct {
+		*sheet.Document
+		Progress Progress `json:"progress"`
+	}{doc, progress})
+}
+
+// heading returns a document with all but its tables.
+func (r *Results) heading(p Progress) *sheet.Document {
+	doc := &sheet.Document{
+		FaultCount: r.faults, Faults: append([]string{}, r.faultTexts...),
+		Name: r.plan.Name, Problem: r.plan.Problem, Quick: r.plan.Quick, Tables: []sheet.Table{},
+	}
+	var states []string
+	for _, s := range []struct {
+		count int
+		name  string
+	}{{p.Pending, "pending"}, {p.Failed, "failed"}, {p.None, "without a schedule"}, {p.Limited, "cut short by a limit"}} {
+		if s.count > 0 {
+			states = append(states, sheet.Count(s.count)+" "+s.name)
+		}
+	}
+	if p.Failed == 0 {
+		states = append(states, "none failed")
+	}
+	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", sheet.Count(p.Done), sheet.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
+	if p.Others > 0 {
+		doc.Summary = append(doc.Summary, fmt.Sprintf("Stored for earlier specs and not used here: %s.", sheet.Plural(p.Others, "other result")))
+	}
+	return doc
+}
