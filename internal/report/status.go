@@ -1,12 +1,74 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"slices"
+
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+const (
+	maxCauses      = 10  // of failure, in a status
+	maxCauseLength = 400 // characters; an export has the whole message
 )
 
 // WriteStatus writes the progress of each solver, and the causes of failures, as text.
 func (r *Results) WriteStatus(w io.Writer) error {
-	_, err := fmt.Fprintln(w, r.heading(r.Progress()).Summary[0])
-	return err
+	progress := r.Progress()
+	t := sheet.Table{Keys: []sheet.Key{{Name: "solver"}}, Notes: r.causes()}
+	for _, name := range []string{"tasks", "done", "pending", "optimal", "feasible", "none", "failed", "at a limit", "CPU time (s)"} {
+		t.Columns = append(t.Columns, sheet.Column{Heading: []string{name}})
+	}
+	t.Columns[len(t.Columns)-1].Digits = 2
+	for _, entry := range progress.Entries {
+		t.Rows = append(t.Rows, sheet.Row{Values: []string{entry.Label}, Cells: entry.cells()})
+	}
+	t.Rows = append(t.Rows, sheet.Row{Values: []string{""}, Total: true, Cells: progress.cells()})
+	doc := r.heading(progress)
+	doc.Tables = []sheet.Table{t}
+	return doc.WriteText(w, 0)
+}
+
+func (c Counts) cells() []sheet.Cell {
+	var cells []sheet.Cell
+	for _, n := range []int{c.Tasks, c.Done, c.Pending, c.Optimal, c.Feasible, c.None, c.Failed, c.Limited} {
+		cells = append(cells, sheet.Cell{Value: new(float64(n))})
+	}
+	return append(cells, sheet.Cell{Value: &c.CPUSeconds})
+}
+
+// causes groups the failures by solver and message, the most frequent first.
+func (r *Results) causes() []sheet.Note {
+	type cause struct {
+		entry   int
+		message int32
+	}
+	type occurrence struct{ first, count int }
+	var causes []cause
+	seen := map[cause]*occurrence{}
+	for task := range r.outcomes {
+		if o := &r.outcomes[task]; o.state == failed {
+			c := cause{r.tasks.At(task).Entry, o.message}
+			if seen[c] == nil {
+				causes, seen[c] = append(causes, c), &occurrence{first: task}
+			}
+			seen[c].count++
+		}
+	}
+	slices.SortStableFunc(causes, func(a, b cause) int { return seen[b].count - seen[a].count })
+	var notes []sheet.Note
+	for _, c := range causes[:min(len(causes), maxCauses)] {
+		message := []rune(cmp.Or(r.words.values[c.message], "no cause was recorded"))
+		if len(message) > maxCauseLength {
+			message = append(message[:maxCauseLength], '…')
+		}
+		notes = append(notes, sheet.Note{Mark: sheet.Failed, Text: fmt.Sprintf("%s failed on %s, first at %s: %s",
+			r.plan.Entries[c.entry].Label, sheet.Plural(seen[c].count, "task"), r.place(seen[c].first), string(message))})
+	}
+	if more := len(causes) - maxCauses; more > 0 {
+		notes = append(notes, sheet.Note{Text: fmt.Sprintf("And %s; schedlab export has every message.", sheet.Plural(more, "more cause"))})
+	}
+	return notes
 }

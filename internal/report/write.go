@@ -25,7 +25,21 @@ func (r *Results) Write(w io.Writer, format string, width int) error {
 	}
 	progress := r.Progress()
 	doc := r.heading(progress)
-	//TABLES
+	for i := range r.plan.Tables {
+		table, err := r.tabulate(&r.plan.Tables[i])
+		if err != nil {
+			return err
+		}
+		doc.Tables = append(doc.Tables, table)
+	}
+	switch format {
+	case "text":
+		return doc.WriteText(w, width)
+	case "markdown":
+		return doc.WriteMarkdown(w)
+	case "csv":
+		return doc.WriteCSV(w)
+	}
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")
 	return out.Encode(struct {

@@ -1,0 +1,61 @@
+package report
+
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// maxDigits shows a microsecond. A column that needs more is written with exponents.
+const maxDigits = 6
+
+// chooseDigits sets how a column is rounded, from its metric and its figures.
+func chooseDigits(t *sheet.Table, c int, wanted *int) {
+	column := &t.Columns[c]
+	if column.Stat == string(experiments.Count) {
+		return
+	}
+	if wanted != nil {
+		column.Digits = max(*wanted, 0)
+		return
+	}
+	least, greatest, whole := math.Inf(1), 0.0, true
+	for _, row := range t.Rows {
+		if x := row.Cells[c].Value; x != nil && *x != 0 {
+			least, greatest = min(least, math.Abs(*x)), max(greatest, math.Abs(*x))
+			whole = whole && *x == math.Trunc(*x)
+		}
+	}
+	switch metric := experiments.Metric(column.Metric); {
+	case metric == experiments.Error:
+		column.Digits = 3
+	case metric == experiments.Ratio || metric == experiments.BoundRatio:
+		column.Digits = 4
+	case metric == experiments.Time || metric == experiments.CPU:
+		// Times span orders of magnitude: show the least, unless the greatest grows silly.
+		column.Digits = max(min(decimalsFor(least, 2), decimalsFor(greatest, 7), maxDigits), 2)
+	case whole, metric == experiments.Nodes && greatest >= 1000:
+	case metric == experiments.Nodes || metric == experiments.Memory:
+		column.Digits = 1
+	default:
+		column.Digits = min(max(decimalsFor(greatest, 4), 2), maxDigits)
+		if metric == experiments.Hits || metric == experiments.Solved {
+			column.Digits = 2
+		}
+	}
+	switch needed := decimalsFor(greatest, 1); {
+	case needed > maxDigits || greatest >= 1e15:
+		column.Digits, column.Scientific = 2, true
+	case needed > column.Digits:
+		column.Digits = min(needed+1, maxDigits)
+	}
+}
+
+// decimalsFor returns the decimals that show x to so many significant digits.
+func decimalsFor(x float64, significant int) int {
+	if x == 0 || math.IsInf(x, 0) {
+		return 0
+	}
+	return max(significant-1-int(math.Floor(math.Log10(x)+1e-12)), 0)
+}

@@ -1,0 +1,197 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// notes says what a table's figures rest on, and counts all that they leave out.
+func (r *Results) notes(l *layout) []sheet.Note {
+	notes := []sheet.Note{}
+	if l.table.Note != "" {
+		notes = append(notes, sheet.Note{Text: l.table.Note})
+	}
+	if len(l.cells) == 0 {
+		return append(notes, sheet.Note{Text: "None of this table's solvers runs on any of its instances."})
+	}
+	notes = slices.Concat(notes, l.sizeNotes(), r.blockNotes(l), r.resultNotes(l))
+	order := []sheet.Mark{"", sheet.Partial, sheet.Failed, sheet.Limited, sheet.Provisional}
+	slices.SortStableFunc(notes, func(a, b sheet.Note) int { return slices.Index(order, a.Mark) - slices.Index(order, b.Mark) })
+	return notes
+}
+
+func (l *layout) sizeNotes() []sheet.Note {
+	if slices.Contains(l.table.Rows, experiments.InstanceKey) {
+		return nil
+	}
+	least, greatest := math.MaxInt, 0
+	for _, g := range l.groups {
+		for _, instances := range g.instances {
+			if !g.total && len(instances) > 0 {
+				least, greatest = min(least, len(instances)), max(greatest, len(instances))
+			}
+		}
+	}
+	text := "Each row has " + sheet.Plural(greatest, "instance")
+	if least < greatest {
+		text = fmt.Sprintf("Each row has from %s to %s instances", sheet.Count(least), sheet.Count(greatest))
+	}
+	if len(l.table.Across) > 0 {
+		text += " for each " + strings.Join(l.table.Across, " and ")
+	}
+	return []sheet.Note{{Text: text + "."}}
+}
+
+// resultNotes counts the table's results that are missing or flawed.
+func (r *Results) resultNotes(l *layout) []sheet.Note {
+	counts := make([]Counts, len(r.plan.Entries))
+	var idle []string
+	for _, entry := range l.entries {
+		for _, c := range l.cells {
+			r.count(&counts[entry], entry, c)
+		}
+		if counts[entry].Done == 0 {
+			idle, counts[entry] = append(idle, r.plan.Entries[entry].Label), Counts{}
+		}
+	}
+	var notes []sheet.Note
+	if len(idle) > 0 {
+		notes = append(notes, sheet.Note{Text: "No results yet for " + strings.Join(idle, ", ") + "."})
+	}
+	note := func(mark sheet.Mark, what string, count func(entry int) int) {
+		notes = append(notes, r.tally(mark, what, l.entries, count)...)
+	}
+	note(sheet.Partial, "Results still pending", func(e int) int { return counts[e].Pending })
+	note(sheet.Failed, "Runs that failed", func(e int) int { return counts[e].Failed })
+	note(sheet.Failed, "Runs that found no schedule", func(e int) int { return counts[e].None })
+	note(sheet.Limited, "Runs cut short by a limit", func(e int) int { return counts[e].Limited })
+	return notes
+}
+
+// tally returns a note that lists the solvers whose count is not 0, if there are any.
+func (r *Results) tally(mark sheet.Mark, what string, entries []int, count func(entry int) int) []sheet.Note {
+	var parts []string
+	for _, entry := range entries {
+		if n := count(entry); n > 0 {
+			parts = append(parts, fmt.Sprintf("%s (%s)", r.plan.Entries[entry].Label, sheet.Count(n)))
+		}
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	if first := count(entries[0]); len(entries) > 2 && !slices.ContainsFunc(entries, func(e int) bool { return count(e) != first }) {
+		parts = []string{sheet.Count(first) + " for each solver"}
+	}
+	return []sheet.Note{{Mark: mark, Text: what + ": " + strings.Join(parts, ", ") + "."}}
+}
+
+// blockNotes says each thing once, and names its blocks unless it holds for them all.
+func (r *Results) blockNotes(l *layout) []sheet.Note {
+	var notes []sheet.Note
+	owners := map[sheet.Note][]string{}
+	for _, b := range l.blocks {
+		for _, note := range slices.Concat(r.referenceNotes(b), r.runNotes(b), r.gapNotes(b)) {
+			if owners[note] == nil {
+				notes = append(notes, note)
+			}
+			owners[note] = append(owners[note], b.name)
+		}
+	}
+	for i, note := range notes {
+		if names := owners[note]; len(names) < len(l.blocks) {
+			notes[i].Text = strings.Join(slices.Compact(names), "; ") + ". " + note.Text
+		}
+	}
+	return notes
+}
+
+func (r *Results) referenceNotes(b *block) []sheet.Note {
+	if !b.compares() {
+		return nil
+	}
+	var parts []string
+	part := func(what string, basis basis) {
+		if n := b.bases[basis]; n > 0 {
+			parts = append(parts, what+" on "+sheet.Plural(n, "instance"))
+		}
+	}
+	part("the proved optimum", proved)
+	part("the published optimum, also proved here,", confirmed)
+	part("the published optimum", published)
+	part("only the best value known", bestKnown)
+	judges := strings.Join(b.Reference.Solvers, ", ")
+	switch b.Reference.Kind {
+	case experiments.BoundOf:
+		part("the greatest lower bound of "+judges, relative)
+	case experiments.BestMean:
+		part("the value of whichever of "+judges+" has the row's best mean,", relative)
+	default:
+		part("the best value of "+judges, relative)
+	}
+	part("no "+b.lacks(), absent)
+	notes := []sheet.Note{{Text: "Reference: " + strings.Join(parts, "; ") + "."}}
+	notes = append(notes, r.tally("", "Rows with the best mean", b.judges, func(e int) int { return b.leaders[e] })...)
+	if b.provisional > 0 {
+		notes = append(notes, sheet.Note{Mark: sheet.Provisional, Text: fmt.Sprintf(
+			"On %s the reference lacks a result that could change it.", sheet.Plural(b.provisional, "instance"))})
+	}
+	return notes
+}
+
+// lacks names what an instance without a reference does not have.
+func (b *block) lacks() string {
+	switch b.Reference.Kind {
+	case experiments.BestKnown:
+		return "value"
+	case experiments.Optimum:
+		return "proved or published optimum"
+	case experiments.BoundOf:
+		return "lower bound from " + strings.Join(b.Reference.Solvers, ", ")
+	}
+	return "value from " + strings.Join(b.Reference.Solvers, ", ")
+}
+
+func (r *Results) runNotes(b *block) []sheet.Note {
+	what := "An instance counts as the " + string(b.Runs) + " of its runs"
+	return r.tally("", what, b.entries, func(e int) int {
+		if runs := r.plan.Entries[e].Runs; runs > 1 {
+			return runs
+		}
+		return 0
+	})
+}
+
+func (r *Results) gapNotes(b *block) []sheet.Note {
+	var notes []sheet.Note
+	note := func(why string, count func(entry int) int) {
+		notes = append(notes, r.tally(sheet.Partial, "Instances left out "+why, b.entries, count)...)
+	}
+	note("because the solver does not run on them", func(e int) int { return b.gaps[e].elsewhere })
+	note("as unsolved", func(e int) int { return b.gaps[e].unsolved })
+	note("for want of a reference", func(e int) int { return b.gaps[e].unreferenced })
+	note("because the result has no such figure", func(e int) int { return b.gaps[e].unmeasured })
+
+	var zeros []string
+	var mark sheet.Mark
+	for _, entry := range b.entries {
+		if g := b.gaps[entry]; g.zero > 0 {
+			zeros = append(zeros, fmt.Sprintf("%s %s of %s", r.plan.Entries[entry].Label, sheet.Count(g.zeroMissed), sheet.Count(g.zero)))
+			if g.zeroMissed > 0 {
+				mark = sheet.Partial
+			}
+		}
+	}
+	if len(zeros) > 0 {
+		rule := "Reaching a zero reference is an error of 0; a miss has no percentage, and is left out."
+		if b.Metric != experiments.Error {
+			rule = "Reaching a zero reference is a ratio of 1; a miss has no ratio, and is left out."
+		}
+		notes = append(notes, sheet.Note{Mark: mark, Text: "Zero references missed: " + strings.Join(zeros, ", ") + ". " + rule})
+	}
+	return notes
+}

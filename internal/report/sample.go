@@ -1,0 +1,209 @@
+package report
+
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// A sample is one solver's figures on the instances of one row.
+type sample struct {
+	// figures has one for each instance, NaN where there is none, so that two solvers'
+	// samples pair up by index.
+	figures []float64
+	basis   sheet.Basis
+	gaps
+	// started says that some result is there; fewerRuns that a figure lacks a run.
+	started, fewerRuns           bool
+	failed, limited, provisional bool
+}
+
+// gaps counts instances by why they have no figure, apart from missing results.
+type gaps struct {
+	elsewhere    int // the solver does not run on them
+	unsolved     int
+	unreferenced int
+	unmeasured   int // the result has no such figure
+	zeroMissed   int
+	zero         int // instances with a zero reference, missed or not
+}
+
+func (g *gaps) add(other gaps) {
+	g.elsewhere += other.elsewhere
+	g.unsolved += other.unsolved
+	g.unreferenced += other.unreferenced
+	g.unmeasured += other.unmeasured
+	g.zeroMissed += other.zeroMissed
+	g.zero += other.zero
+}
+
+func (r *Results) sample(b *block, entry int, row []instance, refs []reference) *sample {
+	s := &sample{figures: make([]float64, len(row))}
+	for i, in := range row {
+		var ref reference
+		if refs != nil {
+			ref = refs[i]
+		}
+		s.figures[i] = r.observe(s, b, r.runs(in, entry), ref)
+	}
+	return s
+}
+
+// observe returns the figure of one instance, or NaN, and tells the sample what to disclose.
+func (r *Results) observe(s *sample, b *block, runs span, ref reference) float64 {
+	var counts Counts
+	for task := runs.from; task < runs.to; task++ {
+		counts.add(&r.outcomes[task])
+	}
+	s.started = s.started || counts.Done > 0
+	s.failed = s.failed || counts.Failed+counts.None > 0
+	x, used := r.combine(b, runs, ref.value)
+	switch {
+	case counts.Tasks == 0:
+		s.elsewhere++
+	case counts.Done == 0:
+	case b.SolvedOnly && counts.Optimal == 0:
+		s.unsolved++
+	case b.compares() && ref.basis == absent:
+		s.unreferenced++
+	case used == 0 && counts.Done > counts.Failed+counts.None:
+		s.unmeasured++
+	case used > 0:
+		x = b.compare(x, ref.value)
+		s.provisional = s.provisional || ref.provisional
+		s.limited = s.limited || counts.Limited > 0
+		s.fewerRuns = s.fewerRuns || used < counts.Tasks
+		s.countReference(b, ref, x)
+		return x
+	}
+	return math.NaN()
+}
+
+func (s *sample) countReference(b *block, ref reference, figure float64) {
+	if b.divides() && b.quantity.zero(ref.value) {
+		if s.zero++; math.IsNaN(figure) {
+			s.zeroMissed++
+			return
+		}
+	}
+	switch ref.basis {
+	case proved, confirmed:
+		s.basis.Proved++
+	case published:
+		s.basis.Published++
+	case bestKnown:
+		s.basis.BestKnown++
+	}
+}
+
+// combine makes one number of the runs that have a reading, and says how many did.
+func (r *Results) combine(b *block, runs span, reference float64) (x float64, used int) {
+	x = math.NaN()
+	total, greater := 0.0, b.moreIsBetter() == (b.Runs == experiments.BestRun)
+	for task := runs.from; task < runs.to; task++ {
+		if reading := r.reading(b, task, reference); !math.IsNaN(reading) {
+			x, total, used = extreme(x, reading, greater), total+reading, used+1
+		}
+	}
+	if b.Runs == experiments.MeanRun && used > 0 {
+		x = total / float64(used)
+	}
+	return x, used
+}
+
+// reading returns what the metric takes from one result, or NaN.
+func (r *Results) reading(b *block, task int, reference float64) float64 {
+	o := &r.outcomes[task]
+	switch {
+	case o.state == pending:
+		return math.NaN()
+	case b.Metric == experiments.Solved:
+		return indicator(o.state == optimal)
+	case b.Metric == experiments.Hits:
+		return indicator(b.quantity.deviation(r.value(task, b.quantity), reference) <= 0)
+	case o.state == failed:
+		return math.NaN() // the time to a crash is not the time of the method
+	}
+	switch b.Metric {
+	case experiments.Bound, experiments.BoundRatio:
+		return r.bound(task, b.quantity)
+	case experiments.Nodes:
+		return float64(o.nodes)
+	case experiments.Time:
+		return o.seconds
+	case experiments.CPU:
+		return o.cpu
+	case experiments.Memory:
+		if o.peak == 0 {
+			return math.NaN()
+		}
+		return float64(o.peak) / 1e6
+	}
+	return r.value(task, b.quantity)
+}
+
+func indicator(yes bool) float64 {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+// moreIsBetter gives the direction of the metric's readings.
+func (b *block) moreIsBetter() bool {
+	switch b.Metric {
+	case experiments.Hits, experiments.Solved, experiments.Bound, experiments.BoundRatio:
+		return true
+	case experiments.Nodes, experiments.Time, experiments.CPU, experiments.Memory:
+		return false
+	}
+	return b.quantity.maximise
+}
+
+// compare turns an instance's combined reading into its figure.
+func (b *block) compare(x, reference float64) float64 {
+	switch b.Metric {
+	case experiments.Error:
+		return b.quantity.percentError(x, reference)
+	case experiments.Deviation:
+		return b.quantity.deviation(x, reference)
+	case experiments.Ratio, experiments.BoundRatio:
+		return b.quantity.ratio(x, reference)
+	}
+	return x
+}
+
+// cells summarises the sample, with one cell for each statistic.
+func (s *sample) cells(stats []experiments.Stat) []sheet.Cell {
+	cells := make([]sheet.Cell, len(stats))
+	if s.elsewhere == len(s.figures) {
+		return cells
+	}
+	present := make([]float64, 0, len(s.figures))
+	for _, x := range s.figures {
+		if !math.IsNaN(x) {
+			present = append(present, x)
+		}
+	}
+	cell := sheet.Cell{
+		Count: len(present), Instances: len(s.figures), Basis: s.basis,
+		ZeroReferences: s.zero, ZeroMissed: s.zeroMissed,
+	}
+	mark := func(m sheet.Mark, applies bool) {
+		if applies {
+			cell.Marks = append(cell.Marks, m)
+		}
+	}
+	mark(sheet.Partial, s.started && (len(present) < len(s.figures) || s.fewerRuns))
+	mark(sheet.Failed, s.failed)
+	mark(sheet.Limited, s.limited)
+	mark(sheet.Provisional, s.provisional)
+	for i, stat := range stats {
+		cells[i] = cell
+		if len(present) > 0 || s.started && stat == experiments.Count {
+			cells[i].Value = summarise(stat, present)
+		}
+	}
+	return cells
+}

@@ -1,0 +1,52 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/schedlab/schedlab/experiments"
+)
+
+// statistics has a function for each statistic. The empty one adds up a metric that counts.
+var statistics = map[experiments.Stat]func([]float64) float64{
+	"":                 floats.SumCompensated,
+	experiments.Sum:    floats.SumCompensated,
+	experiments.Mean:   func(x []float64) float64 { return floats.SumCompensated(x) / float64(len(x)) },
+	experiments.Median: median,
+	experiments.Min:    floats.Min,
+	experiments.Max:    floats.Max,
+	experiments.SD:     standardDeviation,
+	experiments.Count:  func(x []float64) float64 { return float64(len(x)) },
+}
+
+// summarise returns nil where the statistic is not defined.
+func summarise(s experiments.Stat, figures []float64) *float64 {
+	x := statistics[s](figures)
+	switch {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return nil
+	case x == 0:
+		x = 0 // not −0
+	}
+	return &x
+}
+
+func median(x []float64) float64 {
+	sorted := slices.Clone(x)
+	slices.Sort(sorted)
+	return (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2
+}
+
+// standardDeviation is the sample's, with n − 1.
+func standardDeviation(x []float64) float64 {
+	switch {
+	case len(x) < 2:
+		return math.NaN()
+	case floats.Min(x) == floats.Max(x):
+		return 0 // exactly, though the mean may be rounded
+	}
+	return stat.StdDev(x, nil)
+}
