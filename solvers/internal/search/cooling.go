@@ -7,15 +7,20 @@ type Cooling struct {
 	// Start is the level of the first phase, in units of the objective. Each later
 	// phase has Factor times the level of the one before.
 	Start, Factor float64
-	// Steps is the number of moves tried in all, shared evenly among the Phases.
+	// Steps is the number of moves tried in all, shared evenly among the phases.
 	Steps, Phases int
+	// Reheats is how often the level returns to Start, for as many Phases again.
+	Reheats int
 }
 
 // cool takes each random move whose delta is within the allowance for the level.
 func cool[Move any](c Cooling, s Solution[Move], rng *solvers.Rand, budget *solvers.Budget, allowance func(level float64) float64) {
 	t := newTrail(s)
 	level, left := c.Start, c.Steps
-	for phases := c.Phases; phases > 0 && left > 0; phases-- {
+	for phases := c.Phases * (1 + c.Reheats); phases > 0 && left > 0; phases-- {
+		if phases%c.Phases == 0 {
+			level = c.Start
+		}
 		steps := (left + phases - 1) / phases
 		for range steps {
 			if !budget.Node() {

@@ -14,6 +14,9 @@ type Tabu[Move any] struct {
 	Steps, Candidates int
 	// Tenure is the number of iterations for which a moved job stays tabu.
 	Tenure int
+	// Sideways allows moves that leave the cost as it is. Where those abound, one of
+	// them beats every move uphill, and the search never leaves its plateau.
+	Sideways bool
 	// Jobs is the number of jobs.
 	Jobs int
 	// Moved names the jobs that a move would move. They may be the same.
@@ -30,7 +33,7 @@ func (ts Tabu[Move]) Run(s Solution[Move], rng *solvers.Rand, budget *solvers.Bu
 		for tried := 0; tried < min(ts.Candidates, left) && budget.Node(); tried++ {
 			move := s.Draw(rng)
 			delta := s.Delta(move, least)
-			if delta >= least {
+			if delta >= least || delta == 0 && !ts.Sideways {
 				continue
 			}
 			a, b := ts.Moved(move)

@@ -1,0 +1,62 @@
+// Package sequence defines problems whose solution is an order of jobs on one machine.
+//
+// A [Definition] says what a job's data are, how to draw an instance, and what
+// appending a job does to time and cost. From that it makes a problem with a checker
+// and seven solvers: descent (dm), simulated annealing (sa), threshold accepting (ta),
+// tabu search (ts), a genetic algorithm (ga), exact and auto.
+package sequence
+
+import (
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Definition describes an order problem. ID, Fields and Model are required.
+type Definition struct {
+	// These are as in [solvers.Problem].
+	ID, Summary    string
+	Params, Fields []solvers.Field
+	Validate       func(*solvers.Instance) error
+	Grid           []solvers.Option
+	Generate       func(cell solvers.Values, rng *solvers.Rand) *solvers.Instance
+
+	// Model returns the model of an instance. See [solvers.Model] for what it must promise.
+	Model func(*solvers.Instance) solvers.Model
+	// Start, if set, returns the order that the generic solvers start from, such as
+	// a dispatch rule's. The default is the order of the instance.
+	Start func(*solvers.Instance) []int
+	// Revision is added to the revision of each generic solver. Raise it when Model
+	// or Start changes, so that stored results are computed again.
+	Revision int
+
+	// Check and Measures are as in [solvers.Problem]. The default Check replays the
+	// schedule's order through the model: it finds a wrong schedule, but not a wrong model.
+	Check    func(*solvers.Instance, solvers.Schedule) (solvers.Score, error)
+	Measures []solvers.Measure
+
+	// Solvers are the problem's own. One with a generic solver's name replaces it.
+	Solvers []solvers.Solver
+}
+
+// Problem returns the problem that the definition describes.
+// It panics if a required field is missing.
+func (d Definition) Problem() *solvers.Problem {
+	if d.ID == "" || len(d.Fields) == 0 || d.Model == nil {
+		panic("sequence: a Definition needs an ID, Fields and a Model")
+	}
+	p := &solvers.Problem{
+		ID: d.ID, Summary: d.Summary, Params: d.Params, Fields: d.Fields, Validate: d.Validate,
+		Grid: d.Grid, Generate: d.Generate, Check: d.Check, Measures: d.Measures,
+		Solvers: slices.Clone(d.Solvers),
+	}
+	if p.Check == nil {
+		p.Check = d.replay
+	}
+	for _, m := range []method{descent(), annealing(), threshold(), tabu(), genetic(), exact(), auto()} {
+		if !slices.Contains(p.SolverNames(), m.name) {
+			p.Solvers = append(p.Solvers, d.solver(m))
+		}
+	}
+	return p
+}

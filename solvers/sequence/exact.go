@@ -1,0 +1,81 @@
+package sequence
+
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/labeldp"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+)
+
+// A Bounder is a [solvers.Model] that can bound the cost of the jobs that remain.
+// With one, exact and auto prune their search, and report a bound when they end
+// without a proof. Even 0 helps, if costs are never negative.
+type Bounder interface {
+	// Bound returns a lower bound on what the jobs of rest cost, in any order, after
+	// the prefix. rest is not empty, and must be neither changed nor kept.
+	Bound(before solvers.Prefix, rest []int) float64
+}
+
+// A Brancher is a [solvers.Model] with dominance rules, which exact and auto use.
+type Brancher interface {
+	// Next returns the jobs of rest that may come right after the prefix. Some best order
+	// of rest must start with one of them. rest is not empty, and must be neither
+	// changed nor kept. The result is used only until the next call.
+	Next(before solvers.Prefix, rest []int) []int
+}
+
+func exact() method {
+	return method{
+		name: "exact", summary: "dynamic programming over sets of jobs, from a heuristic's schedule", revision: 1, seedless: true,
+		options: []solvers.Option{warmUpOption()},
+		solve: func(r *run) {
+			if r.boundRoot(); r.answer.Optimal {
+				return
+			}
+			r.Budget.Aside(solvers.Limits{}, r.warmUp)
+			r.prove(r.Budget)
+		},
+	}
+}
+
+// boundRoot bounds the whole instance, which is sometimes proof enough.
+func (r *run) boundRoot() {
+	if model, ok := r.model.(Bounder); ok && !r.Budget.Stopped() {
+		r.raiseBound(model.Bound(solvers.Prefix{}, order.Identity(r.eval.Len())))
+	}
+}
+
+func (r *run) raiseBound(bound float64) {
+	if !math.IsInf(bound, -1) && (r.answer.Bound == nil || bound > *r.answer.Bound) {
+		r.answer.Bound = &bound
+	}
+	r.closeGap()
+}
+
+// closeGap claims the proof if the best order has come down to the bound.
+func (r *run) closeGap() {
+	if r.answer.Bound != nil && !solvers.Better(*r.answer.Bound, r.cost) {
+		r.answer.Optimal = true
+	}
+}
+
+// prove looks for an order that beats the best, or shows that there is none.
+func (r *run) prove(budget *solvers.Budget) {
+	if r.answer.Optimal || budget.Stopped() {
+		return
+	}
+	dp := labeldp.Search{Model: r.model, Jobs: r.eval.Len(), Work: r.Instance.Columns["p"], Incumbent: new(r.cost)}
+	if model, ok := r.model.(Bounder); ok {
+		dp.Bound = model.Bound
+	}
+	if model, ok := r.model.(Brancher); ok {
+		dp.Next = model.Next
+	}
+	outcome := dp.Run(budget)
+	if outcome.Order != nil {
+		r.offer(outcome.Order)
+	}
+	r.answer.Optimal = outcome.Proved
+	r.raiseBound(outcome.Bound)
+}

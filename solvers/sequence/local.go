@@ -1,0 +1,135 @@
+package sequence
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+	"github.com/schedlab/schedlab/solvers/internal/search"
+)
+
+// The defaults of the local searches, which exact and auto use too.
+const (
+	stepsPerJob      = 5000
+	roundStepsPerJob = 500
+	samples          = 200
+	maxSteps         = 5_000_000
+	swaps            = 0.5
+	reach            = 100
+	phases           = 100
+	temperature      = 0.3
+	coolingRate      = 0.92
+)
+
+// A localSearch is any of the methods of package search that move one order about.
+type localSearch interface {
+	Run(search.Solution[order.Move], *solvers.Rand, *solvers.Budget)
+}
+
+func descent() method {
+	return local("dm", "descent by random swaps and insertions", 1, []solvers.Option{sideways(true)},
+		func(r *run, _ *order.Walk) localSearch {
+			return search.Descent[order.Move]{Steps: r.steps(), Sideways: r.Options.Bool("sideways")}
+		})
+}
+
+func annealing() method {
+	return local("sa", "simulated annealing", 1, coolingOptions("temperature", temperature),
+		func(r *run, w *order.Walk) localSearch {
+			return search.Annealing[order.Move](r.cooling("temperature", w))
+		})
+}
+
+func threshold() method {
+	return local("ta", "threshold accepting", 1, coolingOptions("threshold", 2*temperature),
+		func(r *run, w *order.Walk) localSearch {
+			return search.Threshold[order.Move](r.cooling("threshold", w))
+		})
+}
+
+func tabu() method {
+	options := []solvers.Option{
+		count("candidates", "moves tried in each iteration", 100, 1),
+		count("tenure", "iterations for which a moved job is tabu", 7, 0),
+		sideways(false),
+	}
+	return local("ts", "tabu search with aspiration", 1, options,
+		func(r *run, w *order.Walk) localSearch {
+			return search.Tabu[order.Move]{
+				Steps: r.steps(), Candidates: r.Options.Int("candidates"), Tenure: r.Options.Int("tenure"),
+				Sideways: r.Options.Bool("sideways"), Jobs: r.eval.Len(), Moved: w.Moved,
+			}
+		})
+}
+
+// local completes a local search with the options that all of them share.
+func local(name, summary string, revision int, options []solvers.Option, configure func(*run, *order.Walk) localSearch) method {
+	shared := []solvers.Option{
+		{Name: "steps", Help: fmt.Sprintf("moves tried; if unset, %d for each job and at most %d", stepsPerJob, maxSteps),
+			Kind: solvers.Integer, Range: solvers.AtLeast(0)},
+		probability("swaps", "share of the moves that are swaps; the others are insertions", swaps),
+		count("reach", "the most positions that a job moves at once", reach, 1),
+	}
+	return method{name: name, summary: summary, revision: revision, options: append(shared, options...), solve: func(r *run) {
+		w := r.eval.Walk(r.best, order.Neighbourhood{Swaps: r.Options.Float("swaps"), Reach: r.Options.Int("reach")})
+		configure(r, w).Run(w, r.Rand, r.Budget)
+		r.offer(w.Kept())
+	}}
+}
+
+func (r *run) steps() int {
+	if r.Options.Has("steps") {
+		return r.Options.Int("steps")
+	}
+	return min(stepsPerJob*r.eval.Len(), maxSteps)
+}
+
+func coolingOptions(level string, start float64) []solvers.Option {
+	several := solvers.AtLeast(1).AtMost(1e9) // so that phases × rounds fits an int
+	return []solvers.Option{
+		{Name: level, Help: "first " + level + ", as a multiple of the mean change in cost of a random move",
+			Default: fmt.Sprint(start), Range: solvers.AtLeast(0)},
+		{Name: "cooling", Help: "factor on the " + level + " after each phase", Default: fmt.Sprint(coolingRate), Range: solvers.Above(0).AtMost(1)},
+		{Name: "phases", Help: "number of " + level + "s in a round", Kind: solvers.Integer, Default: strconv.Itoa(phases), Range: several},
+		{Name: "rounds", Help: fmt.Sprintf("times that the cooling runs; if unset, one for every %d·n steps", roundStepsPerJob), Kind: solvers.Integer, Range: several},
+		count("samples", "random moves from which the mean change in cost is taken", samples, 1),
+	}
+}
+
+func (r *run) cooling(level string, w *order.Walk) search.Cooling {
+	rounds := max(r.steps()/(roundStepsPerJob*r.eval.Len()), 1)
+	if r.Options.Has("rounds") {
+		rounds = r.Options.Int("rounds")
+	}
+	return search.Cooling{
+		Start:  r.Options.Float(level) * meanChange(w, r.Options.Int("samples"), r.Rand, r.Budget),
+		Factor: r.Options.Float("cooling"), Steps: r.steps(), Phases: r.Options.Int("phases"), Reheats: rounds - 1,
+	}
+}
+
+// meanChange estimates by how much a move changes the cost, when it does. Temperatures
+// are multiples of that, so that one default suits every problem and unit.
+func meanChange(w *order.Walk, samples int, rng *solvers.Rand, budget *solvers.Budget) float64 {
+	sum, changes := 0.0, 0
+	for i := 0; i < samples && budget.Node(); i++ {
+		if delta := w.Delta(w.Draw(rng), math.Inf(1)); delta != 0 {
+			sum += math.Abs(delta)
+			changes++
+		}
+	}
+	return sum / float64(max(changes, 1))
+}
+
+func sideways(value bool) solvers.Option {
+	return solvers.Option{Name: "sideways", Help: "also take moves that leave the cost as it is", Kind: solvers.Flag, Default: strconv.FormatBool(value)}
+}
+
+func count(name, help string, value, least int) solvers.Option {
+	return solvers.Option{Name: name, Help: help, Kind: solvers.Integer, Default: strconv.Itoa(value), Range: solvers.AtLeast(float64(least))}
+}
+
+func probability(name, help string, value float64) solvers.Option {
+	return solvers.Option{Name: name, Help: help, Default: fmt.Sprint(value), Range: solvers.AtLeast(0).AtMost(1)}
+}

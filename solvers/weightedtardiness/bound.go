@@ -1,0 +1,47 @@
+package weightedtardiness
+
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+)
+
+// Bound slices the weights into levels of w/p: Σ wT is the integral, over all levels v,
+// of Σ pT over the jobs with w/p ≥ v. Those jobs are a prefix of the WSPT order, and
+// their Σ pT is at least
+//
+//   - Σ p(C − d) over any shorter prefix run first, since Σ pC is the same in every order;
+//   - Σ pT if each of them could start at once.
+//
+// The bound is exact when every job must be late.
+func (m *model) Bound(before solvers.Prefix, rest []int) float64 {
+	if m.wspt == nil {
+		m.wspt = order.By(len(m.jobs), func(j int) float64 { return -m.jobs[j].w / m.jobs[j].p })
+		m.waiting = make([]bool, len(m.jobs))
+	}
+	for _, j := range rest {
+		m.waiting[j] = true
+	}
+	var bound, together, alone, slice float64
+	end := before.Time
+	for _, j := range m.wspt {
+		if !m.waiting[j] {
+			continue
+		}
+		m.waiting[j] = false
+		job := &m.jobs[j]
+		end += job.p
+		together += job.p * lateness(end, job.d)
+		alone += job.p * max(lateness(before.Time+job.p, job.d), 0)
+		// What this job adds to the slice counts at every level up to its own.
+		if thicker := max(together, alone); thicker > slice {
+			bound += job.w / job.p * (thicker - slice)
+			slice = thicker
+		}
+	}
+	if math.IsInf(bound, 0) { // w/p overflowed
+		return 0
+	}
+	return bound
+}

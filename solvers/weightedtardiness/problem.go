@@ -1,0 +1,26 @@
+// Package weightedtardiness is the problem of one machine and total weighted
+// tardiness, 1 || Σ wT. Its solvers are the generic ones of package sequence.
+package weightedtardiness
+
+import (
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/sequence"
+)
+
+// Problem returns the problem "weighted-tardiness".
+func Problem() *solvers.Problem {
+	return sequence.Definition{
+		ID:      "weighted-tardiness",
+		Summary: "one machine, due dates, minimise total weighted tardiness",
+		Fields: []solvers.Field{
+			{Name: "p", Help: "processing time", Range: solvers.Above(0)},
+			{Name: "w", Help: "weight", Default: new(1.0), Range: solvers.AtLeast(0)},
+			{Name: "d", Help: "due date"},
+		},
+		Grid:     grid(),
+		Generate: generate,
+		Model:    func(in *solvers.Instance) solvers.Model { return newModel(in) },
+		Start:    backwardRule,
+		Check:    check,
+	}.Problem()
+}
