@@ -1,0 +1,171 @@
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/mattn/go-runewidth"
+
+	ex "github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// wide has the shape of a paper's table: three keys, and ten solvers with two statistics.
+func wide(instances int) (*ex.Plan, []*solvers.Result) {
+	plan := &ex.Plan{Name: "wide", Problem: "any", Keys: []string{"n", "a", "lambda"}, Entries: []ex.Entry{entry("exact", 1)}}
+	labels := strings.Fields("ga01 ga02 ga03 ga04 ga05 ga1 ga2 ga3 ga4 ga5")
+	for _, label := range labels {
+		plan.Entries = append(plan.Entries, entry(label, 1))
+	}
+	for c := range 8 {
+		values := solvers.Values{"n": []string{"8", "12"}[c/4], "a": []string{"1.001", "1.1"}[c/2%2], "lambda": []string{"0.25", "1"}[c%2]}
+		plan.Cells = append(plan.Cells, ex.Cell{Values: values, Recipe: values, Count: instances})
+	}
+	stats := []ex.Stat{ex.Mean, ex.Max}
+	plan.Tables = []ex.Table{
+		{Title: "Errors of ten solvers", Rows: plan.Keys, Total: true, Blocks: []ex.Block{{Solvers: labels, Metric: ex.Error, Stats: stats}}},
+		{Title: "Times", Rows: []string{"solver"}, Across: []string{"n"}, Blocks: []ex.Block{{Solvers: labels[:2], Metric: ex.Time, Stats: stats}}},
+	}
+	rng := solvers.NewRand(1)
+	var results []*solvers.Result
+	for _, task := range plan.Tasks().All() {
+		result := proof(1000)
+		if task.Entry > 0 {
+			result = found(1000 + float64(rng.IntN(task.Entry*task.Entry*1000))/777)
+		}
+		result.Measures, result.Schedule, result.Seconds = nil, nil, float64(1+rng.IntN(90))/1e6
+		results = append(results, result)
+	}
+	return plan, results
+}
+
+func honest() (*ex.Plan, []*solvers.Result) {
+	all, stats := []string{"exact", "dm", "sa", "bb"}, []ex.Stat{ex.Mean, ex.Max}
+	return study(
+		ex.Table{Title: "Errors", Rows: []string{"n"}, Total: true, Blocks: []ex.Block{{Solvers: all, Metric: ex.Error, Stats: stats}}},
+		ex.Table{Title: "=Effort | <b>*all*</b>\x1b[2J", Note: "1. [A remark](x)", Rows: []string{"n", "solver"}, Blocks: []ex.Block{
+			{Solvers: all, Metric: ex.Hits, Reference: ex.Reference{Kind: ex.BestMean, Solvers: all[1:3]}},
+			{Solvers: all, Metric: ex.Time, Stats: stats},
+			{Solvers: all[:1], Metric: ex.Nodes, Stats: stats[:1], SolvedOnly: true},
+		}})
+}
+
+func TestGoldenReports(t *testing.T) {
+	plan, results := honest()
+	r := load(t, plan, results)
+	for format, name := range map[string]string{"text": "study.txt", "markdown": "study.md", "csv": "study.csv", "json": "study.json"} {
+		golden(t, name, written(t, r, format, 0))
+	}
+	var status bytes.Buffer
+	must(t, r.WriteStatus(&status))
+	golden(t, "status.txt", status.String())
+	if err := r.Write(io.Discard, "yaml", 0); err == nil || !strings.Contains(err.Error(), "markdown") {
+		t.Errorf("an unknown format gives %v", err)
+	}
+	plan, results = wide(5)
+	golden(t, "wide.txt", written(t, load(t, plan, results), "text", 0))
+}
+
+func TestTextKeepsToItsWidthAndLosesNoFigure(t *testing.T) {
+	plan, results := wide(2)
+	plan.Entries[3].Label = strings.Repeat("遺伝的", 25)
+	plan.Tables[0].Blocks[0].Solvers[2] = plan.Entries[3].Label
+	plan.Cells[0].Values = solvers.Values{"n": "8", "a": strings.Repeat("long/", 30), "lambda": "1"}
+	r := load(t, plan, results)
+	screen := runewidth.Condition{}
+	for width := 10; width <= 200; width += 10 {
+		text := written(t, r, "text", width)
+		for line := range strings.SplitSeq(text, "\n") {
+			if screen.StringWidth(line) > width {
+				t.Fatalf("wider than %d: %s", width, line)
+			}
+		}
+		for _, row := range document(t, r).Tables[0].Rows {
+			for _, cell := range row.Cells {
+				if figure := fmt.Sprintf("%.3f", *cell.Value); width >= 60 && *cell.Value > 0.001 && !strings.Contains(text, figure) {
+					t.Fatalf("%s is lost at width %d", figure, width)
+				}
+			}
+		}
+	}
+}
+
+func TestRounding(t *testing.T) {
+	for _, c := range []struct {
+		values [2]float64 // against the reference 1000
+		digits *int
+		want   string
+	}{
+		{[2]float64{1000, 1000}, nil, "0.000 0.000"},
+		{[2]float64{1000.00001, 1100}, nil, "<0.001 10.000"},
+		{[2]float64{999.99999, 1100}, nil, ">-0.001 10.000"},
+		{[2]float64{1000.002, 1000}, nil, "0.00020 0.00000"},
+		{[2]float64{1000.000002, 1000}, nil, "2.00e-07 0"},
+		{[2]float64{1000.2, 1123}, new(1), "<0.1 12.3"},
+	} {
+		plan := &ex.Plan{Entries: []ex.Entry{entry("a", 1), entry("b", 1)}, Cells: []ex.Cell{{Count: 2}}}
+		plan.Tables = []ex.Table{{Rows: []string{ex.InstanceKey}, Blocks: []ex.Block{{
+			Solvers: []string{"b"}, Metric: ex.Error, Stats: []ex.Stat{ex.Mean}, Digits: c.digits,
+			Reference: ex.Reference{Kind: ex.BestOf, Solvers: []string{"a"}},
+		}}}}
+		r := load(t, plan, []*solvers.Result{found(1000), found(c.values[0]), found(1000), found(c.values[1])})
+		var figures []string
+		for line := range strings.Lines(written(t, r, "text", 0)) {
+			if words := strings.Fields(line); len(words) == 2 && (words[0] == "1" || words[0] == "2") {
+				figures = append(figures, words[1])
+			}
+		}
+		if got := strings.Join(figures, " "); got != c.want {
+			t.Errorf("the errors of %v show as %s, want %s", c.values, got, c.want)
+		}
+	}
+}
+
+func TestExport(t *testing.T) {
+	plan, results := study()
+	plan.Keys = []string{"n", "seed"} // which is also the name of a field
+	plan.Cells[0].Values["seed"], plan.Cells[1].Values["seed"] = "-1", "2.5"
+	r := load(t, plan, results)
+	input := func(cell, instance int) (json.RawMessage, error) {
+		return fmt.Appendf(nil, "{\n\"at\": [%d, %d]}", cell, instance), nil
+	}
+	var table, lines bytes.Buffer
+	must(t, r.Export(&table, "csv", nil))
+	golden(t, "export.csv", table.String())
+	must(t, r.Export(&lines, "jsonl", input))
+	golden(t, "export.jsonl", lines.String())
+	for line := range strings.Lines(lines.String()) {
+		if !json.Valid([]byte(line)) {
+			t.Errorf("not JSON: %s", line)
+		}
+	}
+	if err := r.Export(io.Discard, "csv", input); err == nil || !strings.Contains(err.Error(), "jsonl") {
+		t.Errorf("a full CSV export gives %v", err)
+	}
+}
+
+func BenchmarkMillionResults(b *testing.B) {
+	plan, results := wide(1_000_000/88 + 1)
+	reader := stored(b, plan, records(plan, results))
+	r, err := Load(reader)
+	must(b, err)
+	for _, step := range []struct {
+		name string
+		run  func() error
+	}{
+		{"load", func() error { _, err := Load(reader); return err }},
+		{"report", func() error { return r.Write(io.Discard, "text", 0) }},
+		{"export", func() error { return r.Export(io.Discard, "jsonl", nil) }},
+	} {
+		b.Run(step.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				must(b, step.run())
+			}
+		})
+	}
+}
