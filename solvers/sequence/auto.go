@@ -35,7 +35,7 @@ func (r *run) proofTime() time.Duration {
 }
 
 func warmUpOption() solvers.Option {
-	o := count("warm_up", "annealing steps for each job before the dynamic program", 200, 0)
+	o := count("warm_up", "annealing steps for each job before the dynamic program; at most 1e9/n in all", 200, 0)
 	o.Range = o.Range.AtMost(1e9)
 	return o
 }
@@ -43,10 +43,9 @@ func warmUpOption() solvers.Option {
 // warmUp descends before it anneals, because a time limit may cut the annealing off
 // while it is still hot.
 func (r *run) warmUp(budget *solvers.Budget) {
-	steps := r.Options.Int("warm_up") * r.eval.Len()
-	r.improve(budget, func(*order.Walk) localSearch {
-		return search.Descent[order.Move]{Steps: steps / 4, Sideways: true}
-	})
+	n := r.eval.Len()
+	steps := min(r.Options.Int("warm_up")*n, maxEffort/n)
+	r.descend(steps/4, budget)
 	r.anneal(steps, temperature, budget)
 }
 
@@ -56,10 +55,17 @@ func (r *run) warmUp(budget *solvers.Budget) {
 func (r *run) reheat() {
 	const first, last = roundStepsPerJob / 4, roundStepsPerJob * 4
 	for steps := first; !r.answer.Optimal && !r.Budget.Stopped(); steps = min(2*steps, last) {
+		r.descend(steps*r.eval.Len(), r.Budget)
 		for _, heat := range [...]float64{0.01, 0.1, 1, 4} {
 			r.anneal(steps*r.eval.Len(), heat*temperature, r.Budget)
 		}
 	}
+}
+
+func (r *run) descend(steps int, budget *solvers.Budget) {
+	r.improve(budget, func(*order.Walk) localSearch {
+		return search.Descent[order.Move]{Steps: steps, Sideways: true}
+	})
 }
 
 func (r *run) anneal(steps int, heat float64, budget *solvers.Budget) {
@@ -74,7 +80,7 @@ func (r *run) improve(budget *solvers.Budget, configure func(*order.Walk) localS
 	if r.answer.Optimal || budget.Stopped() {
 		return
 	}
-	w := r.eval.Walk(r.best, order.Neighbourhood{Swaps: swaps, Reach: reach})
+	w := r.eval.Walk(r.best, order.Neighbourhood{Swaps: swaps, Reach: r.eval.Len()})
 	configure(w).Run(w, r.Rand, budget)
 	r.offer(w.Kept())
 	r.closeGap()

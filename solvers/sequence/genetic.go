@@ -21,9 +21,9 @@ func genetic() method {
 			Kind: solvers.Integer, Range: solvers.AtLeast(0)},
 		count("elite", "best members that pass unchanged to the next generation; at most population − 1 do", 1, 0),
 		{Name: "selection", Help: "how parents are picked", Kind: solvers.Choice, Default: "tournament", Choices: []string{"tournament", "roulette"}},
-		{Name: "tournament", Help: "members in a tournament", Kind: solvers.Integer, Default: "3", Range: solvers.AtLeast(1).AtMost(1000)},
+		{Name: "tournament", Help: "members in a tournament", Kind: solvers.Integer, Default: "2", Range: solvers.AtLeast(1).AtMost(1000)},
 		probability("crossover_rate", "probability that a child is the LOX of its parents, and not a copy of the first", 0.8),
-		probability("mutation_rate", "probability that a child is mutated", 0.5),
+		probability("mutation_rate", "probability that a child is mutated", 0.3),
 		probability("swaps", "share of the mutations that are swaps; the others are insertions", swaps),
 	}
 	return method{name: "ga", summary: "genetic algorithm with linear order crossover", revision: 1, options: options, solve: evolve}

@@ -15,13 +15,15 @@ const (
 	stepsPerJob      = 5000
 	roundStepsPerJob = 500
 	samples          = 200
-	maxSteps         = 5_000_000
 	swaps            = 0.5
-	reach            = 100
 	phases           = 100
 	temperature      = 0.3
 	coolingRate      = 0.92
 )
+
+// maxEffort caps steps × reach by default, since a move takes time in proportion to its
+// length. Even so, a few long moves gain more on a large instance than many short ones.
+const maxEffort = 1_000_000_000
 
 // A localSearch is any of the methods of package search that move one order about.
 type localSearch interface {
@@ -51,8 +53,8 @@ func threshold() method {
 
 func tabu() method {
 	options := []solvers.Option{
-		count("candidates", "moves tried in each iteration", 100, 1),
-		count("tenure", "iterations for which a moved job is tabu", 7, 0),
+		count("candidates", "moves tried in each iteration", 300, 1),
+		count("tenure", "iterations for which a moved job is tabu", 4, 0),
 		sideways(false),
 	}
 	return local("ts", "tabu search with aspiration", 1, options,
@@ -67,13 +69,13 @@ func tabu() method {
 // local completes a local search with the options that all of them share.
 func local(name, summary string, revision int, options []solvers.Option, configure func(*run, *order.Walk) localSearch) method {
 	shared := []solvers.Option{
-		{Name: "steps", Help: fmt.Sprintf("moves tried; if unset, %d for each job and at most %d", stepsPerJob, maxSteps),
+		{Name: "steps", Help: fmt.Sprintf("moves tried; if unset, %d·n and at most 1e9/reach", stepsPerJob),
 			Kind: solvers.Integer, Range: solvers.AtLeast(0)},
 		probability("swaps", "share of the moves that are swaps; the others are insertions", swaps),
-		count("reach", "the most positions that a job moves at once", reach, 1),
+		{Name: "reach", Help: "the most positions that a job moves at once; if unset, n", Kind: solvers.Integer, Range: solvers.AtLeast(1)},
 	}
 	return method{name: name, summary: summary, revision: revision, options: append(shared, options...), solve: func(r *run) {
-		w := r.eval.Walk(r.best, order.Neighbourhood{Swaps: r.Options.Float("swaps"), Reach: r.Options.Int("reach")})
+		w := r.eval.Walk(r.best, order.Neighbourhood{Swaps: r.Options.Float("swaps"), Reach: r.reach()})
 		configure(r, w).Run(w, r.Rand, r.Budget)
 		r.offer(w.Kept())
 	}}
@@ -83,7 +85,14 @@ func (r *run) steps() int {
 	if r.Options.Has("steps") {
 		return r.Options.Int("steps")
 	}
-	return min(stepsPerJob*r.eval.Len(), maxSteps)
+	return min(stepsPerJob*r.eval.Len(), maxEffort/r.reach())
+}
+
+func (r *run) reach() int {
+	if r.Options.Has("reach") {
+		return min(r.Options.Int("reach"), r.eval.Len())
+	}
+	return r.eval.Len()
 }
 
 func coolingOptions(level string, start float64) []solvers.Option {

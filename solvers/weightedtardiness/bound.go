@@ -34,8 +34,13 @@ func (m *model) Bound(before solvers.Prefix, rest []int) float64 {
 		end += job.p
 		together += job.p * lateness(end, job.d)
 		alone += job.p * max(lateness(before.Time+job.p, job.d), 0)
+		thicker := alone
+		// Terms of both signs may cancel and leave only their rounding error.
+		if together > solvers.Tolerance*end*(end-before.Time) {
+			thicker = max(together, alone)
+		}
 		// What this job adds to the slice counts at every level up to its own.
-		if thicker := max(together, alone); thicker > slice {
+		if thicker > slice {
 			bound += job.w / job.p * (thicker - slice)
 			slice = thicker
 		}
