@@ -31,21 +31,21 @@ type localSearch interface {
 }
 
 func descent() method {
-	return local("dm", "descent by random swaps and insertions", 1, []solvers.Option{sideways(true)},
+	return local(method{name: "dm", summary: "descent by random swaps and insertions", revision: 1, options: []solvers.Option{sideways(true)}},
 		func(r *run, _ *order.Walk) localSearch {
 			return search.Descent[order.Move]{Steps: r.steps(), Sideways: r.Options.Bool("sideways")}
 		})
 }
 
 func annealing() method {
-	return local("sa", "simulated annealing", 1, coolingOptions("temperature", temperature),
+	return local(method{name: "sa", summary: "simulated annealing", revision: 1, options: coolingOptions("temperature", temperature)},
 		func(r *run, w *order.Walk) localSearch {
 			return search.Annealing[order.Move](r.cooling("temperature", w))
 		})
 }
 
 func threshold() method {
-	return local("ta", "threshold accepting", 1, coolingOptions("threshold", 2*temperature),
+	return local(method{name: "ta", summary: "threshold accepting", revision: 1, options: coolingOptions("threshold", 2*temperature)},
 		func(r *run, w *order.Walk) localSearch {
 			return search.Threshold[order.Move](r.cooling("threshold", w))
 		})
@@ -57,7 +57,7 @@ func tabu() method {
 		count("tenure", "iterations for which a moved job is tabu", 4, 0),
 		sideways(false),
 	}
-	return local("ts", "tabu search with aspiration", 1, options,
+	return local(method{name: "ts", summary: "tabu search with aspiration", revision: 1, options: options},
 		func(r *run, w *order.Walk) localSearch {
 			return search.Tabu[order.Move]{
 				Steps: r.steps(), Candidates: r.Options.Int("candidates"), Tenure: r.Options.Int("tenure"),
@@ -67,18 +67,20 @@ func tabu() method {
 }
 
 // local completes a local search with the options that all of them share.
-func local(name, summary string, revision int, options []solvers.Option, configure func(*run, *order.Walk) localSearch) method {
+func local(m method, configure func(*run, *order.Walk) localSearch) method {
 	shared := []solvers.Option{
 		{Name: "steps", Help: fmt.Sprintf("moves tried; if unset, %d·n and at most 1e9/reach", stepsPerJob),
 			Kind: solvers.Integer, Range: solvers.AtLeast(0)},
 		probability("swaps", "share of the moves that are swaps; the others are insertions", swaps),
 		{Name: "reach", Help: "the most positions that a job moves at once; if unset, n", Kind: solvers.Integer, Range: solvers.AtLeast(1)},
 	}
-	return method{name: name, summary: summary, revision: revision, options: append(shared, options...), solve: func(r *run) {
+	m.options = append(shared, m.options...)
+	m.solve = func(r *run) {
 		w := r.eval.Walk(r.best, order.Neighbourhood{Swaps: r.Options.Float("swaps"), Reach: r.reach()})
 		configure(r, w).Run(w, r.Rand, r.Budget)
 		r.offer(w.Kept())
-	}}
+	}
+	return m
 }
 
 func (r *run) steps() int {
