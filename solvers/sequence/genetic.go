@@ -10,7 +10,7 @@ import (
 // A generation takes time in proportion to the jobs, so beyond some size the default
 // number of generations falls again: generations × jobs stays within maxGenerationJobs.
 const (
-	generationsPerJob = 20
+	generationsPerJob = 50
 	maxGenerationJobs = 2_000_000
 )
 
