@@ -1,18 +1,105 @@
 package experiments
 
 import (
+	"embed"
 	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
 
+	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/solvers"
 )
 
-// Load reads a spec and resolves it into a plan.
-func Load(_ string, _ []*solvers.Problem, _ bool) (*Plan, error) {
-	return nil, errors.ErrUnsupported
+// The limits of a spec.
+const (
+	maxSpecBytes = 1_000_000
+	maxCells     = 100_000
+	maxTasks     = 20_000_000
+	maxEntries   = 500
+	maxFileBytes = 1_000_000_000
+)
+
+//go:embed papers/*.yaml
+var papers embed.FS
+
+// Load reads a spec and resolves it into a plan. The spec is a file's path or, if
+// there is no such file, the name of one of the [Papers]. With quick, the spec's
+// quick section overrides the rest.
+//
+// The error lists the spec's mistakes, one a line, each with its place.
+func Load(spec string, problems []*solvers.Problem, quick bool) (*Plan, error) {
+	data, err := readSpec(spec)
+	if err != nil {
+		return nil, err
+	}
+	return parseSpec(spec, data, problems, quick)
+}
+
+func readSpec(spec string) ([]byte, error) {
+	info, err := os.Stat(spec)
+	if err != nil || info.IsDir() {
+		if data, err := papers.ReadFile("papers/" + strings.ToLower(spec) + ".yaml"); err == nil {
+			return data, nil
+		}
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		var names []string
+		for _, paper := range Papers() {
+			names = append(names, paper.Name)
+		}
+		return nil, fmt.Errorf("%s: no such file, and no such paper; %s", spec, nearest.Hint(spec, names))
+	}
+	return readFile(spec, maxSpecBytes)
+}
+
+// readFile reads no further than the limit, since a pipe or a device may never end.
+func readFile(path string, limit int64) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	tooLarge := fmt.Errorf("%s: the file is larger than the limit of %d MB", path, limit/1_000_000)
+	switch info, err := file.Stat(); {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, fmt.Errorf("%s is a folder, not a file", path)
+	case info.Size() > limit:
+		return nil, tooLarge
+	}
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if int64(len(data)) > limit {
+		return nil, tooLarge
+	}
+	return data, err
 }
 
 // A Paper is a published experiment whose spec is built in.
-type Paper struct{ Name, Problem, Summary string }
+type Paper struct {
+	// Name is what [Load] takes in place of a path.
+	Name string
+	// Problem is the ID of the paper's problem.
+	Problem string
+	// Summary describes the experiment in one line.
+	Summary string
+}
 
-// Papers lists the built-in specs by name.
-func Papers() []Paper { return nil }
+// Papers lists the built-in specs, in order of name.
+func Papers() []Paper {
+	files, _ := papers.ReadDir("papers") // embedding fails without it
+	list := make([]Paper, len(files))
+	for i, file := range files {
+		data, _ := papers.ReadFile("papers/" + file.Name())
+		root, err := parseYAML(string(data))
+		if err != nil {
+			panic(fmt.Sprintf("built-in spec %s: %v", file.Name(), err))
+		}
+		var r reader
+		list[i] = Paper{strings.TrimSuffix(file.Name(), ".yaml"), r.text(root.get("problem")), r.text(root.get("summary"))}
+	}
+	return list
+}

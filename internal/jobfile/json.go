@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -98,8 +99,17 @@ func readRecord(value json.RawMessage, o Options) (Record, error) {
 			return Record{}, fmt.Errorf("instance: %w", err)
 		}
 	}
-	record.Instance, err = readInstance(members, o)
-	return record, err
+	if record.Instance, err = readInstance(members, o); err != nil {
+		return Record{}, err
+	}
+	// An optimum holds only for the parameters that were written beside it.
+	if record.Optimum != nil && len(o.Params) > 0 {
+		o.Params = nil
+		if own, err := readInstance(members, o); err != nil || !maps.Equal(own.Params, record.Instance.Params) {
+			record.Optimum = nil
+		}
+	}
+	return record, nil
 }
 
 func instanceKeys() []string { return []string{"problem", "params", "jobs"} }

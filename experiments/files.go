@@ -1,0 +1,240 @@
+package experiments
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// The keys that every cell from a file has.
+const (
+	fileKey = "file"
+	sizeKey = "n"
+)
+
+// A source is one file, with the settings of the item of a spec's files that names it.
+type source struct {
+	at      *node
+	path    string
+	options jobfile.Options
+	params  map[string][]string
+	known   *node
+}
+
+func (r *reader) files(n *node) *space {
+	s := &space{from: n, keys: []solvers.Option{{Name: fileKey, Kind: solvers.Text}, {Name: sizeKey, Kind: solvers.Integer}}}
+	var params []solvers.Option
+	for _, f := range r.problem.Params {
+		params = append(params, solvers.Option{Name: f.Name, Kind: solvers.Number, Range: f.Range})
+	}
+	before := len(r.mistakes)
+	var sources []source
+	for _, item := range r.list(n) {
+		if sources = append(sources, r.sources(item, params)...); len(sources) > maxCells {
+			break
+		}
+	}
+	params = slices.DeleteFunc(params, func(o solvers.Option) bool {
+		return !slices.ContainsFunc(sources, func(src source) bool { return src.params[o.Name] != nil })
+	})
+	s.keys = append(s.keys, params...)
+	if r.checkSources(n, sources); len(r.mistakes) > before {
+		return s
+	}
+
+	names := shortNames(sources)
+	seen := map[string]bool{}
+	for _, src := range sources {
+		for _, p := range r.read(src, names[src.path], params) {
+			cell := fmt.Sprint(p.lists)
+			if seen[cell] {
+				r.fail(src.at, "%s is listed twice with the same parameters", src.path)
+			}
+			s.products, seen[cell] = append(s.products, p), true
+		}
+	}
+	if len(s.products) > maxCells {
+		r.fail(n, "the files make %d cells, and the limit is %d", len(s.products), maxCells)
+	}
+	return s
+}
+
+// sources reads one item of files: a path, or a mapping with one.
+func (r *reader) sources(n *node, params []solvers.Option) []source {
+	f := fields{"path": n}
+	if n.kind == mapNode {
+		if f = r.fields(n, words("path", "format", "n", "known", "params")); f["path"] == nil {
+			r.fail(n, "the key path is missing")
+		}
+	}
+	src := source{at: f["path"], known: f["known"], params: map[string][]string{}, options: jobfile.Options{
+		Problems: []*solvers.Problem{r.problem}, Problem: r.problem.ID, Jobs: r.integer(f["n"], 1, solvers.MaxJobs, 0),
+	}}
+	src.options.Format, _ = r.choice(f["format"], "format", jobfile.Formats())
+	given := r.fields(f["params"], params)
+	for _, o := range params {
+		if given[o.Name] != nil {
+			src.params[o.Name] = r.values(given[o.Name], o)
+		}
+	}
+	var sources []source
+	for _, src.path = range parsed(r, f["path"], nil, r.glob) {
+		sources = append(sources, src)
+	}
+	if src.known != nil && (len(sources) > 1 || countCombinations(src.params) > 1) {
+		r.fail(src.known, "known optima belong to one file and one value of each parameter; list the others separately")
+	}
+	return sources
+}
+
+// path starts a relative path at the spec.
+func (r *reader) path(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(r.dir, path)
+}
+
+// glob lists the files that a pattern matches. A file of that very name comes first.
+func (r *reader) glob(pattern string) ([]string, error) {
+	path := r.path(pattern)
+	if _, err := os.Stat(path); err == nil {
+		return []string{path}, nil
+	}
+	quoted := path
+	if !filepath.IsAbs(pattern) { // the name of the spec's folder is no pattern
+		quoted = filepath.Join(strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace(r.dir), pattern)
+	}
+	paths, err := filepath.Glob(quoted)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", pattern, err)
+	}
+	paths = slices.DeleteFunc(paths, func(path string) bool {
+		info, err := os.Stat(path)
+		return err == nil && info.IsDir()
+	})
+	if len(paths) == 0 {
+		return nil, fmt.Errorf("no file matches %s; a relative path starts at the spec's folder", path)
+	}
+	return paths, nil
+}
+
+// checkSources applies the limits before any file is read.
+func (r *reader) checkSources(n *node, sources []source) {
+	var cells, bytes float64
+	for _, src := range sources {
+		readings := countCombinations(src.params)
+		cells += readings
+		if info, err := os.Stat(src.path); r.ok(src.at, err) {
+			bytes += readings * float64(info.Size())
+		}
+	}
+	switch {
+	case cells > maxCells:
+		r.fail(n, "the files make at least %.0f cells, and the limit is %d", cells, maxCells)
+	case bytes > maxFileBytes:
+		r.fail(n, "the files, counted once for each choice of parameters, hold %.0f MB, and the limit is %d MB", bytes/1e6, maxFileBytes/1_000_000)
+	}
+}
+
+// shortNames names each file by its stem, or by as much of its path as sets it apart.
+func shortNames(sources []source) map[string]string {
+	names := map[string]string{}
+	taken := map[string]bool{}
+	pending := map[string]bool{}
+	for _, src := range sources {
+		pending[src.path] = true
+	}
+	for depth := 0; len(pending) > 0; depth++ {
+		rivals := map[string][]string{}
+		for path := range pending {
+			parts := strings.Split(filepath.ToSlash(path), "/")
+			name := strings.Join(parts[max(len(parts)-depth, 0):], "/")
+			if depth == 0 {
+				name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+			}
+			if depth > len(parts) { // even the whole path is another file's stem
+				name = strings.Repeat("./", depth-len(parts)) + name
+			}
+			rivals[name] = append(rivals[name], path)
+		}
+		for name, paths := range rivals {
+			if len(paths) == 1 && name != "" && !taken[name] {
+				names[paths[0]], taken[name] = name, true
+				delete(pending, paths[0])
+			}
+		}
+	}
+	return names
+}
+
+// read returns a source's cells. The params are those that are keys of the plan.
+func (r *reader) read(src source, name string, params []solvers.Option) []product {
+	data, err := readFile(src.path, maxFileBytes)
+	if !r.ok(src.at, err) {
+		return nil
+	}
+	var products []product
+	for values := range combinations(params, src.params) {
+		src.options.Params = map[string]float64{}
+		for key := range values {
+			src.options.Params[key] = values.Float(key)
+		}
+		records, err := jobfile.Records(src.path, data, src.options)
+		if !r.ok(src.at, err) {
+			return nil
+		}
+		if src.known != nil {
+			r.addKnown(src, records)
+		}
+		products = append(products, r.group(name, records, params)...)
+	}
+	return products
+}
+
+func (r *reader) addKnown(src source, records []jobfile.Record) {
+	optima := parsed(r, src.known, nil, func(path string) ([]float64, error) {
+		data, err := readFile(r.path(path), maxFileBytes)
+		if err != nil {
+			return nil, err
+		}
+		optima, err := jobfile.Optima(r.path(path), data)
+		if err == nil && len(optima) != len(records) {
+			err = fmt.Errorf("%s has %d values, but %s has %d instances; check both files, and n", path, len(optima), src.path, len(records))
+		}
+		return optima, err
+	})
+	for i := range optima {
+		records[i].Optimum = &optima[i]
+	}
+}
+
+// group makes a cell of the instances that agree in size and in the params, smallest size first.
+func (r *reader) group(name string, records []jobfile.Record, params []solvers.Option) []product {
+	slices.SortStableFunc(records, func(a, b jobfile.Record) int { return cmp.Compare(a.Instance.Len(), b.Instance.Len()) })
+	var products []product
+	index := map[string]int{}
+	for _, record := range records {
+		in := record.Instance
+		lists := map[string][]string{fileKey: {name}, sizeKey: {strconv.Itoa(in.Len())}}
+		for _, o := range params {
+			value, _ := o.Canonical(fmt.Sprint(in.Params[o.Name])) // the instance is valid
+			lists[o.Name] = []string{value}
+		}
+		cell := fmt.Sprint(lists)
+		if _, seen := index[cell]; !seen {
+			index[cell], products = len(products), append(products, product{lists: lists})
+		}
+		p := &products[index[cell]]
+		p.given = append(p.given, Given{Digest: contentID(r.problem, in), Known: record.Optimum, Instance: in})
+		p.count++
+	}
+	return products
+}

@@ -1,0 +1,99 @@
+# The experiment of Wu, Hsu, Chen and Wang: one machine, release times, and jobs that
+# get shorter as work is done. The objective is the total weighted completion time.
+#
+#   schedlab run wu --quick      a sample of every table, in seconds
+#   schedlab run wu --skip bb    the whole grid, without the slow branch and bound
+#   schedlab run wu              everything
+name: wu
+summary: "Wu, Hsu, Chen and Wang: branch and bound and genetic algorithms, with learning and release times"
+problem: learning
+seed: 1
+
+grid:
+  n: [12, 15, 20, 40, 60, 80]
+  a: [1.001, 1.01, 1.1]                    # the learning exponent
+  lambda: [1, 1.5, 2, 3]                   # the greater, the further apart the releases
+  w: ["uniform(1,50)", "uniform(1,100)"]
+instances: 100
+time_limit: 10m                            # only a safeguard
+
+solvers:
+  # Not in the paper. It proves the optimum at every size, which gives Tables 6 to 8.
+  - exact
+  # The paper gives up after 10^9 nodes. With no time limit, the count of solved
+  # instances is the same on every machine.
+  - {name: bb, node_limit: 1e9, time_limit: none, only: {n: [12, 15]}}
+  # The heuristics that start the genetic algorithms, and then those algorithms.
+  - ga01
+  - ga02
+  - ga03
+  - ga04
+  - ga05
+  - ga1
+  - ga2
+  - ga3
+  - ga4
+  - ga5
+
+tables:
+  - title: "Table 1: The branch and bound"
+    note: Nodes and times are over the solved instances, as in the paper.
+    where: {n: &small [12, 15]}
+    rows: [n, a, lambda]
+    across: [w]
+    solvers: [bb]
+    blocks:
+      - {metric: nodes, stats: [mean, max], solved_only: true, digits: 0}
+      - {metric: cpu, stats: [mean, max], solved_only: true, digits: 4}
+      - {metric: solved}
+
+  # A table that begins with "<<" is the named one, but for the keys that it gives.
+  - &errors
+    title: "Table 2: Error against the optimum, small sizes, w ~ U(1,50)"
+    where: {n: *small, w: "uniform(1,50)"}
+    rows: [n, a, lambda]
+    solvers: [ga01, ga02, ga03, ga04, ga05, ga1, ga2, ga3, ga4, ga5]
+    metric: error
+    reference: optimum
+    stats: [mean, max]
+    digits: 3
+
+  - <<: *errors
+    title: "Table 3: Error against the optimum, small sizes, w ~ U(1,100)"
+    where: {n: *small, w: "uniform(1,100)"}
+
+  - &rdp
+    <<: *errors
+    title: "Table 4: Relative deviance percentage, large sizes, w ~ U(1,50)"
+    where: {n: &large [20, 40, 60, 80], w: "uniform(1,50)"}
+    label: RDP %
+    reference: {best_of: [ga1, ga2, ga3, ga4, ga5]}
+
+  - <<: *rdp
+    title: "Table 5: Relative deviance percentage, large sizes, w ~ U(1,100)"
+    where: {n: *large, w: "uniform(1,100)"}
+
+  - <<: *errors
+    title: "Table 6: Error against the optimum, large sizes, w ~ U(1,50)"
+    note: Not in the paper, which had no optima at these sizes.
+    where: {n: *large, w: "uniform(1,50)"}
+
+  - <<: *errors
+    title: "Table 7: Error against the optimum, large sizes, w ~ U(1,100)"
+    note: Not in the paper, which had no optima at these sizes.
+    where: {n: *large, w: "uniform(1,100)"}
+
+  - title: "Table 8: Optima proved by exact"
+    note: Not in the paper. Each row pools all values of a and w.
+    rows: [n, lambda]
+    solvers: [exact]
+    total: true
+    blocks:
+      - {metric: solved}
+      - {metric: cpu, stats: [mean, max], digits: 4}
+      - {metric: nodes, stats: [mean, max], digits: 0}
+
+# These are the first instances of the full grid's cells, so a full run reuses their results.
+quick:
+  grid: {n: [12, 20, 40]}
+  instances: 3

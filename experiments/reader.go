@@ -1,0 +1,254 @@
+package experiments
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+const maxMistakes = 20
+
+// A reader turns nodes into values. It notes a mistake and carries on with a zero
+// value, so that one attempt shows a user all of them. Its methods take a nil node
+// for a key that is absent.
+type reader struct {
+	file     string // for messages
+	dir      string // where relative paths start
+	problem  *solvers.Problem
+	mistakes []mistake
+}
+
+type mistake struct {
+	line int
+	text string
+}
+
+func (r *reader) fail(n *node, format string, args ...any) {
+	m := mistake{n.line, fmt.Sprintf(format, args...)}
+	if n.path != "" {
+		m.text = n.path + ": " + m.text
+	}
+	if !r.full() && !slices.Contains(r.mistakes, m) {
+		r.mistakes = append(r.mistakes, m)
+	}
+}
+
+// full reports whether there are more mistakes than will be shown.
+func (r *reader) full() bool { return len(r.mistakes) > maxMistakes }
+
+// ok notes the error, if there is one.
+func (r *reader) ok(n *node, err error) bool {
+	if err != nil {
+		r.fail(n, "%v", err)
+	}
+	return err == nil
+}
+
+// err returns the mistakes, one a line.
+func (r *reader) err() error {
+	slices.SortStableFunc(r.mistakes, func(a, b mistake) int { return cmp.Compare(a.line, b.line) })
+	var errs []error
+	for _, m := range r.mistakes[:min(len(r.mistakes), maxMistakes)] {
+		errs = append(errs, fmt.Errorf("%s: line %d: %s", r.file, m.line, m.text))
+	}
+	if r.full() {
+		errs = append(errs, fmt.Errorf("%s: there are more mistakes", r.file))
+	}
+	return errors.Join(errs...)
+}
+
+// is reports whether the node is present and of that kind.
+func (r *reader) is(n *node, kind nodeKind) bool {
+	switch {
+	case n == nil:
+	case n.kind == kind:
+		return true
+	case n.kind == nullNode:
+		r.fail(n, "a value is missing")
+	case kind == mapNode:
+		r.fail(n, "must be a mapping of keys to values, written key: value with a space after the colon")
+	default:
+		r.fail(n, "must be a single value; put text that has brackets or a colon in quotes")
+	}
+	return false
+}
+
+// fields holds a mapping's values by the proper names of their keys.
+type fields map[string]*node
+
+// words makes keys of plain names.
+func words(names ...string) []solvers.Option {
+	keys := make([]solvers.Option, len(names))
+	for i, name := range names {
+		keys[i].Name = name
+	}
+	return keys
+}
+
+func optionNames(options []solvers.Option) []string {
+	names := make([]string, len(options))
+	for i, o := range options {
+		names[i] = o.Name
+	}
+	return names
+}
+
+// fields reads a mapping that may have the given keys.
+func (r *reader) fields(n *node, keys []solvers.Option) fields {
+	f := fields{}
+	if !r.is(n, mapNode) {
+		return f
+	}
+	for _, p := range n.pairs {
+		key, err := setting.Find(keys, p.key.text)
+		switch {
+		case err != nil:
+			r.fail(p.key, "unknown key %q; %s", p.key.text, nearest.Hint(p.key.text, optionNames(keys)))
+		case f[key.Name] != nil:
+			r.fail(p.key, "the key %s is given twice, first on line %d", key.Name, f[key.Name].line)
+		default:
+			f[key.Name] = p.value
+		}
+	}
+	return f
+}
+
+// get returns a key's value before the mapping's other keys can be known.
+func (n *node) get(key string) *node {
+	for _, p := range n.pairs {
+		if strings.EqualFold(p.key.text, key) {
+			return p.value
+		}
+	}
+	return nil
+}
+
+// list takes a single value for a list of one.
+func (r *reader) list(n *node) []*node {
+	switch {
+	case n == nil:
+		return nil
+	case n.kind != listNode:
+		return []*node{n}
+	case len(n.items) == 0:
+		r.fail(n, "the list is empty")
+	}
+	return n.items
+}
+
+// distinct reads the items, leaving out those that fail. None may occur twice.
+func (r *reader) distinct(items []*node, read func(*node) (string, bool)) []string {
+	var values []string
+	seen := make(map[string]bool, len(items))
+	for _, item := range items {
+		if r.full() {
+			break
+		}
+		switch value, ok := read(item); {
+		case !ok:
+		case seen[value]:
+			r.fail(item, "%s is listed twice", value)
+		default:
+			values, seen[value] = append(values, value), true
+		}
+	}
+	return values
+}
+
+func (r *reader) text(n *node) string {
+	if !r.is(n, scalarNode) {
+		return ""
+	}
+	return n.text
+}
+
+// parsed reads a scalar with the given function.
+func parsed[T any](r *reader, n *node, fallback T, parse func(string) (T, error)) T {
+	if r.is(n, scalarNode) {
+		if value, err := parse(n.text); r.ok(n, err) {
+			return value
+		}
+	}
+	return fallback
+}
+
+// value returns an option's value in its canonical form.
+func (r *reader) value(n *node, o solvers.Option) (string, bool) {
+	var text string
+	switch {
+	case n == nil:
+		return "", false
+	case o.Kind == solvers.Interval && n.kind == listNode:
+		ends := make([]string, len(n.items))
+		for i, end := range n.items {
+			ends[i] = r.text(end)
+		}
+		text = "[" + strings.Join(ends, ", ") + "]"
+	case r.is(n, scalarNode):
+		text = n.text
+	default:
+		return "", false
+	}
+	canonical, err := o.Canonical(text)
+	return canonical, r.ok(n, err)
+}
+
+// valueList is list, but for an interval, where a list of numbers is one value.
+func (r *reader) valueList(n *node, o solvers.Option) []*node {
+	isPair := func(item *node) bool { return item.kind == listNode || strings.Contains(item.text, ",") }
+	if o.Kind == solvers.Interval && len(n.items) > 0 && !slices.ContainsFunc(n.items, isPair) {
+		return []*node{n}
+	}
+	return r.list(n)
+}
+
+func (r *reader) values(n *node, o solvers.Option) []string {
+	return r.distinct(r.valueList(n, o), func(item *node) (string, bool) { return r.value(item, o) })
+}
+
+func (r *reader) integer(n *node, low, high, fallback int) int {
+	text, ok := r.value(n, solvers.Option{Kind: solvers.Integer, Range: solvers.AtLeast(float64(low)).AtMost(float64(high))})
+	if !ok {
+		return fallback
+	}
+	x, _ := strconv.Atoi(text)
+	return x
+}
+
+func (r *reader) flag(n *node) bool {
+	text, _ := r.value(n, solvers.Option{Kind: solvers.Flag})
+	return text == "true"
+}
+
+// choice returns the name that the node spells, in any case.
+func (r *reader) choice(n *node, what string, names []string) (string, bool) {
+	if !r.is(n, scalarNode) {
+		return "", false
+	}
+	i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, n.text) })
+	if i < 0 {
+		r.fail(n, "unknown %s %q; %s", what, n.text, nearest.Hint(n.text, names))
+		return "", false
+	}
+	return names[i], true
+}
+
+func (r *reader) choices(n *node, what string, names []string) []string {
+	return r.distinct(r.list(n), func(item *node) (string, bool) { return r.choice(item, what, names) })
+}
+
+// defaultOf returns the canonical form of an option's default, or "" if it has none.
+func defaultOf(o solvers.Option) string {
+	canonical, err := o.Canonical(o.Default)
+	if err != nil {
+		return ""
+	}
+	return canonical
+}

@@ -1,0 +1,185 @@
+package experiments
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/plaintext"
+	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+const (
+	defaultInstances = 10
+	defaultTimeLimit = 60 * time.Second
+	maxNameLength    = 100
+)
+
+// quickKeys lists the top-level keys that a quick section may override.
+func quickKeys() []string {
+	return []string{"name", "summary", "seed", "grid", "files", "instances", "runs", "time_limit", "node_limit", "memory_limit", "solvers", "tables"}
+}
+
+// A draft is a plan whose cells are not yet written out.
+type draft struct {
+	Plan
+	space *space
+	// full is the draft that this one is the quick version of, or nil.
+	full *draft
+}
+
+func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool) (*Plan, error) {
+	text, err := plaintext.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	root, err := parseYAML(string(text))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	r := &reader{file: file, dir: filepath.Dir(file)}
+	top := r.fields(root, words(append(quickKeys(), "problem", "quick")...))
+	r.problem = parsed(r, top["problem"], nil, func(id string) (*solvers.Problem, error) { return setting.Problem(problems, id) })
+	if top["problem"] == nil && root.kind == mapNode {
+		var ids []string
+		for _, p := range problems {
+			ids = append(ids, p.ID)
+		}
+		r.fail(root, "the key problem is missing; %s", nearest.Hint("", ids))
+	}
+	if r.problem == nil {
+		return nil, r.err()
+	}
+
+	chosen := r.draft(root, top, nil)
+	overrides := r.fields(top["quick"], words(quickKeys()...))
+	// The quick version inherits the full one's mistakes, so it waits until there are none.
+	if top["quick"] != nil && len(r.mistakes) == 0 {
+		if small := r.draft(top["quick"], r.override(top, overrides), chosen); quick {
+			chosen = small
+		}
+	}
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	if quick && top["quick"] == nil {
+		return nil, fmt.Errorf("%s: --quick needs a quick section in the spec, such as quick: {instances: 2}", file)
+	}
+	plan := chosen.Plan
+	plan.Source, plan.Quick, plan.Cells = string(text), quick, chosen.space.cells()
+	return &plan, nil
+}
+
+// override applies a quick section: to the grid key by key, and to the rest whole.
+func (r *reader) override(top, overrides fields) fields {
+	merged := maps.Clone(top)
+	if overrides["grid"] != nil {
+		delete(merged, "files")
+	}
+	if overrides["files"] != nil {
+		delete(merged, "grid")
+	}
+	maps.Copy(merged, overrides)
+	if quick := overrides["grid"]; quick != nil {
+		keys := r.fields(top["grid"], r.problem.Grid)
+		maps.Copy(keys, r.fields(quick, r.problem.Grid))
+		grid := &node{kind: mapNode, line: quick.line, path: quick.path}
+		for name, value := range keys {
+			grid.pairs = append(grid.pairs, pair{&node{text: name}, value})
+		}
+		merged["grid"] = grid
+	}
+	return merged
+}
+
+func (r *reader) draft(at *node, top fields, full *draft) *draft {
+	d := &draft{full: full, Plan: Plan{
+		Name:     parsed(r, top["name"], defaultName(r.file), checkName),
+		Problem:  r.problem.ID,
+		Seed:     parsed(r, top["seed"], 1, parseSeed),
+		Measures: r.problem.Measures,
+	}}
+	r.text(top["summary"])
+	instances := r.integer(top["instances"], 1, maxTasks, defaultInstances)
+
+	before := len(r.mistakes)
+	switch files := top["files"]; {
+	case files == nil:
+		d.space = r.grid(at, top["grid"], instances)
+	case full != nil && full.space.from == files:
+		d.space = full.space
+	default:
+		d.space = r.files(files)
+	}
+	if top["files"] != nil && top["grid"] != nil {
+		r.fail(top["files"], "instances come from grid or from files, not from both")
+	}
+	d.space.broken = len(r.mistakes) > before
+	d.Keys = optionNames(d.space.keys)
+
+	if top["solvers"] == nil {
+		r.fail(at, "the key solvers is missing; %s", nearest.Hint("", r.problem.SolverNames()))
+	}
+	r.entries(d, top["solvers"], Entry{
+		Runs:   r.integer(top["runs"], 1, maxTasks, 1),
+		Limits: r.limits(top, solvers.Limits{Time: defaultTimeLimit}),
+	})
+	if len(r.mistakes) == 0 {
+		r.checkTasks(d, cmp.Or(top["instances"], top["solvers"]))
+	}
+	r.tables(d, top["tables"])
+	return d
+}
+
+// checkTasks counts in floating point, which cannot overflow and is exact below the limit.
+func (r *reader) checkTasks(d *draft, at *node) {
+	tasks := 0.0
+	for _, e := range d.Entries {
+		tasks += d.space.instances(e.Only) * float64(e.Runs)
+	}
+	switch {
+	case tasks == 0:
+		r.fail(at, "no solver runs on any cell of the quick section")
+	case tasks > maxTasks:
+		r.fail(at, "the spec has %.0f tasks, and the limit is %d; use fewer cells, instances, runs or solvers", tasks, maxTasks)
+	}
+}
+
+// parseSeed takes 1e3 and 1.0 too, but all 64 bits only from plain digits.
+func parseSeed(text string) (uint64, error) {
+	if seed, err := strconv.ParseUint(text, 10, 64); err == nil {
+		return seed, nil
+	}
+	digits, err := solvers.Option{Kind: solvers.Integer, Range: solvers.AtLeast(0)}.Canonical(text)
+	if err != nil {
+		return 0, err
+	}
+	return strconv.ParseUint(digits, 10, 64)
+}
+
+var unsafeInName = regexp.MustCompile(`[^\p{L}\p{M}\p{N}_. +-]+`)
+
+// safeName makes a folder's name that is valid everywhere, and neither hidden nor like a flag.
+func safeName(name string) string {
+	letters := []rune(unsafeInName.ReplaceAllString(name, "-"))
+	return strings.Trim(string(letters[:min(len(letters), maxNameLength)]), ".- ")
+}
+
+func defaultName(file string) string {
+	return cmp.Or(safeName(strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))), "experiment")
+}
+
+func checkName(name string) (string, error) {
+	if name == "" || name != safeName(name) {
+		return "", errors.New("names a folder, so use up to 100 letters, digits and _, with spaces, dots or hyphens only between them")
+	}
+	return name, nil
+}
