@@ -101,34 +101,49 @@ func joinDistributions(tokens token.Tokens) token.Tokens {
 
 // checkShape refuses YAML that is deeper or wider than any spec.
 func checkShape(tokens token.Tokens) error {
-	var indents []int // the columns of the open blocks
-	brackets, keys := 0, 0
+	var indents []int         // the columns of the open blocks
+	var brackets []token.Type // the open [ and {
 	open := func(t *token.Token) {
-		if brackets == 0 {
+		if len(brackets) == 0 {
 			outer, _ := slices.BinarySearch(indents, t.Position.Column)
 			indents = append(indents[:outer], t.Position.Column)
 		}
 	}
-	for i, t := range tokens {
+	// The parser copies its input for each value that is left out, so "-" with no
+	// item and {a, b} count too. A key in { } is thus counted twice, by its colon and its comma.
+	keys, previous := 0, &token.Token{Position: &token.Position{}}
+	for _, t := range tokens {
 		switch t.Type {
 		case token.SequenceStartType, token.MappingStartType:
-			brackets++
+			brackets = append(brackets, t.Type)
 		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(brackets-1, 0)
+			brackets = brackets[:max(len(brackets)-1, 0)]
 		case token.SequenceEntryType:
-			open(t)
+			if open(t); previous.Type == token.SequenceEntryType {
+				keys++
+			}
+		case token.CollectEntryType:
+			if len(brackets) > 0 && brackets[len(brackets)-1] == token.MappingStartType {
+				keys++
+			}
+		case token.AnchorType:
+			keys++
 		case token.TagType, token.MappingKeyType:
 			return errorAt(t, "%s has a meaning in YAML that a spec has no use for; if it is text, put it in quotes", t.Value)
 		case token.MappingValueType:
-			key := tokens[max(i-1, 0)]
-			if keys++; keys > maxKeys || len(key.Value) > maxKeyLength {
-				return errorAt(t, "a spec may have %d keys, each of %d characters at most", maxKeys, maxKeyLength)
+			if len(previous.Value) > maxKeyLength {
+				return errorAt(t, "a key may have %d characters at most", maxKeyLength)
 			}
-			open(key)
+			open(previous)
+			keys++
 		}
-		if brackets+len(indents) > maxDepth {
+		switch {
+		case len(brackets)+len(indents) > maxDepth:
 			return errorAt(t, "nested more than %d deep", maxDepth)
+		case keys > 2*maxKeys:
+			return errorAt(t, "the spec is beyond the limit of %d keys", maxKeys)
 		}
+		previous = t
 	}
 	return nil
 }
