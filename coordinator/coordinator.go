@@ -1,0 +1,197 @@
+// Package coordinator deals an experiment's tasks to workers over gRPC, and stores
+// their results. The protocol is specified in proto/.
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/schedlab/schedlab/coordinator/internal/lease"
+	"github.com/schedlab/schedlab/experiments"
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/wire"
+)
+
+const (
+	defaultLease = 30 * time.Second
+	// stopTime is how long workers get to hear the end of their streams. GracefulStop
+	// alone would wait for a frozen one for ever.
+	stopTime = 2 * time.Second
+)
+
+// Config says what a coordinator runs, and where.
+type Config struct {
+	Plan *experiments.Plan
+	// Dir is the results folder. It is made if need be.
+	Dir string
+	// Listen is the address to listen on. The default is a free port on loopback.
+	Listen string
+	// Advertise is the host, or host:port, that workers are told. The default is the
+	// address listened on, with this machine's name if that is every interface.
+	Advertise string
+	// Skip lists labels of entries whose tasks stay pending.
+	Skip []string
+	// RetryFailed runs the tasks that are stored as failed again.
+	RetryFailed bool
+	// LeaveOut ends the run without the tasks that no worker so far could run.
+	// Otherwise the coordinator waits for a worker that can.
+	LeaveOut bool
+	// Lease is how long a worker may stay silent and keep its tasks. The default is 30 s.
+	Lease time.Duration
+	// Log may be nil.
+	Log hclog.Logger
+}
+
+// A Coordinator runs one experiment.
+type Coordinator struct {
+	config      Config
+	log         hclog.Logger
+	store       *store.Writer
+	backlog     *backlog
+	credentials wire.Credentials
+	join        wire.Join
+	listener    net.Listener
+	server      *grpc.Server
+	commitNow   chan struct{}
+
+	mu       sync.Mutex // guards the ledger, the streams and all below
+	ledger   *lease.Ledger
+	streams  map[*lease.Worker]*stream
+	byName   map[string]*stream
+	culprits map[string]lease.Task // by the name of the process that vanished with it
+	entries  []entryState
+	group    group
+	stalled  bool // dealing waits for the disk
+	progress Progress
+	ending   *status.Status
+}
+
+// Start opens the results folder, finds out what is left to do, listens, and writes
+// the join file. The caller must call [Coordinator.Run], which frees all that.
+func Start(config Config) (*Coordinator, error) {
+	config.Lease = cmp.Or(config.Lease, defaultLease)
+	if config.Lease < 100*time.Millisecond {
+		return nil, fmt.Errorf("a lease of %s is too short; give at least 100ms", config.Lease)
+	}
+	if config.Log == nil {
+		config.Log = hclog.NewNullLogger()
+	}
+	c := &Coordinator{
+		config: config, log: config.Log, commitNow: make(chan struct{}, 1),
+		streams: map[*lease.Worker]*stream{}, byName: map[string]*stream{}, culprits: map[string]lease.Task{},
+		entries: make([]entryState, len(config.Plan.Entries)),
+	}
+	var err error
+	if c.store, err = store.Create(config.Dir); err != nil {
+		return nil, err
+	}
+	if err := c.start(); err != nil {
+		if c.listener != nil {
+			err = errors.Join(err, c.listener.Close())
+		}
+		return nil, errors.Join(err, c.store.Close())
+	}
+	return c, nil
+}
+
+func (c *Coordinator) start() (err error) {
+	// Reading comes first, so that a damaged store is found before it is written to.
+	if c.backlog, c.progress, err = newBacklog(&c.config, &c.store.Reader); err != nil {
+		return err
+	}
+	c.ledger = c.backlog.newLedger()
+	if c.credentials, err = wire.LoadCredentials(c.config.Dir); err != nil {
+		return err
+	}
+	if c.server, err = c.credentials.NewServer(); err != nil {
+		return err
+	}
+	pb.RegisterCoordinatorServiceServer(c.server, service{c: c})
+	var address string
+	if c.listener, address, err = listen(c.config.Listen, c.config.Advertise); err != nil {
+		return err
+	}
+	if err := c.store.SetPlan(c.config.Plan); err != nil {
+		return err
+	}
+	c.join = c.credentials.Join(address)
+	return c.join.Write(c.JoinFile())
+}
+
+// JoinFile returns the path of the file that workers need.
+func (c *Coordinator) JoinFile() string { return filepath.Join(c.config.Dir, wire.JoinName) }
+
+// Address returns the address that workers are told.
+func (c *Coordinator) Address() string { return c.join.Address }
+
+// Run serves workers until every task has a stored result, and then returns nil.
+// If ctx ends first, it stores the results that it has and returns ctx's cause.
+func (c *Coordinator) Run(ctx context.Context) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	var background sync.WaitGroup
+	background.Go(func() {
+		if err := c.server.Serve(c.listener); err != nil {
+			cancel(fmt.Errorf("cannot take connections: %w", err))
+		}
+	})
+	background.Go(func() { c.expireLeases(ctx) })
+
+	err := c.commitUntilDone(ctx)
+	ending := status.New(codes.Unavailable, "the coordinator is stopping")
+	if err == nil {
+		// Before the streams end, so that a worker that misses its end reads it here.
+		c.join.Done = true
+		err = c.join.Write(c.JoinFile())
+		ending = status.New(codes.OK, "")
+	}
+	c.endStreams(ending)
+	timer := time.AfterFunc(stopTime, c.server.Stop)
+	c.server.GracefulStop()
+	timer.Stop()
+	cancel(nil)
+	background.Wait()
+	return errors.Join(err, c.store.Close())
+}
+
+func (c *Coordinator) endStreams(ending *status.Status) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.ending = ending
+	for _, s := range c.streams {
+		c.end(s, ending, false)
+	}
+}
+
+func (c *Coordinator) heartbeat() time.Duration { return c.config.Lease / lease.SilentTicks }
+
+func (c *Coordinator) expireLeases(ctx context.Context) {
+	ticker := time.NewTicker(c.heartbeat())
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		c.mu.Lock()
+		for _, w := range c.ledger.Tick() {
+			s := c.streams[w]
+			c.log.Warn("a worker has gone silent, so its tasks pass on", "worker", s.name, "tasks", w.Held())
+			c.end(s, status.New(codes.DeadlineExceeded, "the lease ran out"), false)
+		}
+		c.deal()
+		c.mu.Unlock()
+	}
+}

@@ -1,0 +1,175 @@
+package coordinator
+
+import (
+	"slices"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/schedlab/schedlab/coordinator/internal/lease"
+	"github.com/schedlab/schedlab/experiments"
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/wire"
+)
+
+type call = pb.CoordinatorService_WorkServer
+
+// entryState is what workers have said about an entry.
+type entryState struct {
+	runnable bool   // some worker could run it
+	obstacle string // why some other could not
+}
+
+// greet takes a worker from its Hello to its Ready.
+func (c *Coordinator) greet(rpc call) (*pb.Hello, *pb.Ready, error) {
+	if err := c.credentials.Authenticate(rpc.Context()); err != nil {
+		return nil, nil, err
+	}
+	request, err := c.receiveInTime(rpc)
+	if err != nil {
+		return nil, nil, err
+	}
+	hello := request.GetHello()
+	if hello.GetProcess() == "" {
+		return nil, nil, status.Error(codes.InvalidArgument, "a stream begins with a Hello that names its process")
+	}
+	if hello.GetProtocol() != wire.Protocol {
+		return nil, nil, status.Errorf(codes.FailedPrecondition, "the worker speaks protocol %d and the coordinator %d; use the same schedlab on both",
+			hello.GetProtocol(), wire.Protocol)
+	}
+	if err := rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Welcome{Welcome: c.welcome()}}); err != nil {
+		return nil, nil, err
+	}
+	if request, err = c.receiveInTime(rpc); err != nil {
+		return nil, nil, err
+	}
+	return hello, request.GetReady(), c.checkAbilities(request.GetReady().GetAbilities())
+}
+
+// receiveInTime keeps a worker that freezes before it has a lease from holding its
+// stream for ever.
+func (c *Coordinator) receiveInTime(rpc call) (*pb.WorkRequest, error) {
+	var request *pb.WorkRequest
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		request, err = rpc.Recv()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return request, err
+	case <-time.After(max(c.config.Lease, defaultLease)):
+		return nil, status.Error(codes.DeadlineExceeded, "the handshake took too long")
+	}
+}
+
+func (c *Coordinator) welcome() *pb.Welcome {
+	plan := c.config.Plan
+	welcome := &pb.Welcome{Problem: plan.Problem, HeartbeatSeconds: c.heartbeat().Seconds()}
+	for e := range plan.Entries {
+		welcome.Entries = append(welcome.Entries, wire.EncodeEntry(&plan.Entries[e], tablesWantMemory(plan, plan.Entries[e].Label)))
+	}
+	return welcome
+}
+
+func tablesWantMemory(plan *experiments.Plan, label string) bool {
+	return slices.ContainsFunc(plan.Tables, func(t experiments.Table) bool {
+		return slices.ContainsFunc(t.Blocks, func(b experiments.Block) bool {
+			return b.Metric == experiments.Memory && slices.Contains(b.Solvers, label)
+		})
+	})
+}
+
+func (c *Coordinator) checkAbilities(abilities []*pb.Ability) error {
+	entries := c.config.Plan.Entries
+	if len(abilities) != len(entries) {
+		return status.Error(codes.InvalidArgument, "Welcome is answered by a Ready with one ability for each entry")
+	}
+	for e, ability := range abilities {
+		if ability.GetObstacle() == "" && ability.GetRevision() != int64(entries[e].Revision) {
+			return status.Errorf(codes.FailedPrecondition, "the worker has revision %d of solver %s and the coordinator revision %d, so their answers differ; use the same schedlab on both",
+				ability.GetRevision(), entries[e].Solver, entries[e].Revision)
+		}
+	}
+	return nil
+}
+
+// admit gives a greeted worker its lease.
+func (c *Coordinator) admit(hello *pb.Hello, ready *pb.Ready) *stream {
+	o := hello.GetOrigin()
+	s := &stream{
+		name:   hello.GetProcess(),
+		origin: &store.Origin{Build: wire.Text(o.GetBuild()), Host: wire.Text(o.GetHost()), Processor: wire.Text(o.GetProcessor()), Platform: wire.Text(o.GetPlatform())},
+		wake:   make(chan struct{}, 1),
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.ending != nil {
+		s.close(c.ending)
+		return s
+	}
+	if old := c.byName[s.name]; old != nil {
+		c.end(old, status.New(codes.Aborted, "the process has opened another stream"), false)
+	}
+	delete(c.culprits, s.name)
+	c.bury(hello.GetPredecessor())
+
+	s.worker = c.ledger.Join(c.noteAbilities(ready.GetAbilities()))
+	c.streams[s.worker], c.byName[s.name] = s, s
+	c.log.Debug("a worker has joined", "worker", s.name, "build", s.origin.Build)
+	c.grant(s, ready.GetClaims())
+	c.deal(s.worker)
+	c.requestCommit() // which also sees whether only tasks that nobody can run are left
+	return s
+}
+
+func (c *Coordinator) noteAbilities(abilities []*pb.Ability) []bool {
+	can := make([]bool, len(abilities))
+	for e, ability := range abilities {
+		state := &c.entries[e]
+		if can[e] = ability.GetObstacle() == ""; can[e] {
+			state.runnable = true
+			continue
+		}
+		if state.obstacle == "" && c.ledger.Open(e) > 0 && !c.config.LeaveOut {
+			c.log.Warn("a worker cannot run a solver, whose tasks wait for one that can",
+				"solver", c.config.Plan.Entries[e].Label, "reason", wire.Text(ability.GetObstacle()))
+		}
+		state.obstacle = wire.Text(ability.GetObstacle())
+	}
+	return can
+}
+
+// bury charges the task that a crashed process held alone.
+func (c *Coordinator) bury(dead *pb.Obituary) {
+	if s := c.byName[dead.GetProcess()]; s != nil { // its stream has not been seen to end yet
+		c.end(s, status.New(codes.Aborted, "the process has died"), true)
+	}
+	if task, found := c.culprits[dead.GetProcess()]; found {
+		delete(c.culprits, dead.GetProcess())
+		c.ledger.Blame(task, wire.Text(dead.GetCause()))
+	}
+}
+
+func (c *Coordinator) grant(s *stream, claims [][]byte) {
+	var denied [][]byte
+	for _, id := range claims {
+		task, granted := c.backlog.find(id)
+		var loser *lease.Worker
+		if granted {
+			granted, loser = c.ledger.Claim(s.worker, task)
+		}
+		if loser != nil {
+			c.streams[loser].post(letter{drop: [][]byte{id}})
+		}
+		if !granted {
+			denied = append(denied, id)
+		}
+	}
+	if len(denied) > 0 {
+		s.post(letter{drop: denied})
+	}
+}

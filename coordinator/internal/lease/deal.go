@@ -1,0 +1,102 @@
+package lease
+
+import "slices"
+
+// fullLoad is the seconds of work that a worker is dealt ahead: enough to cover many
+// round trips, and little to lose.
+const fullLoad = 0.06
+
+// An Order is something to tell a worker.
+type Order struct {
+	Worker *Worker
+	// Run lists new tasks. Revoke lists tasks to hand back unless they have started.
+	Run, Revoke []Task
+}
+
+// Deal serves the idle workers, and then tops up the given ones. If a worker stays
+// idle, it asks others for tasks that they have not started.
+func (l *Ledger) Deal(topUp ...*Worker) []Order {
+	var orders []Order
+	serve := func(w *Worker) {
+		if tasks := l.fill(w); len(tasks) > 0 {
+			orders = append(orders, Order{Worker: w, Run: tasks})
+		}
+	}
+	listed := map[*Worker]bool{}
+	l.idle = slices.DeleteFunc(l.idle, func(w *Worker) bool {
+		if w.gone || len(w.held) > 0 || listed[w] {
+			return true
+		}
+		listed[w] = true
+		if l.unclosed > len(l.holder) {
+			serve(w)
+		}
+		return len(w.held) > 0
+	})
+	for _, w := range topUp {
+		if !w.gone && len(w.held) > 0 {
+			serve(w)
+		}
+	}
+	if len(l.idle) > 0 {
+		orders = append(orders, l.revoke()...)
+	}
+	return orders
+}
+
+func (l *Ledger) fill(w *Worker) (tasks []Task) {
+	// Waiting until half the load is gone makes batches of the tasks.
+	if len(w.held) >= 2 && w.load > fullLoad/2 {
+		return nil
+	}
+	// Towards the end, leave the others their share.
+	share := max(1, (l.unclosed-len(l.holder))/len(l.workers))
+	for len(tasks) < share && !w.alone && (len(w.held) < 2 || w.load < fullLoad) {
+		t, found := l.queue.front(w.can, l.waits)
+		if !found || l.suspects[t] != nil && len(w.held) > 0 {
+			break
+		}
+		l.hold(w, t)
+		tasks = append(tasks, t)
+	}
+	return tasks
+}
+
+func (l *Ledger) waits(t Task) bool { return !l.closed[t] && l.holder[t] == nil }
+
+// revoke asks as many workers as are idle for the later half of their queues.
+func (l *Ledger) revoke() (orders []Order) {
+	wanted := make([]bool, len(l.open))
+	for _, w := range l.idle {
+		for entry, can := range w.can {
+			wanted[entry] = wanted[entry] || can
+		}
+	}
+	asking := len(l.idle)
+	for _, w := range l.workers {
+		if w.revoking {
+			asking--
+		}
+	}
+	for _, w := range l.workers {
+		if asking <= 0 {
+			break
+		}
+		if w.revoking || len(w.held) < 2 {
+			continue
+		}
+		var tasks []Task
+		for _, h := range slices.Backward(w.held[1:]) {
+			if wanted[l.kinds[h.task].Entry] && len(tasks) < len(w.held)/2 {
+				tasks = append(tasks, h.task)
+			}
+		}
+		if len(tasks) > 0 {
+			slices.Reverse(tasks)
+			w.revoking = true
+			asking--
+			orders = append(orders, Order{Worker: w, Revoke: tasks})
+		}
+	}
+	return orders
+}

@@ -1,0 +1,137 @@
+package coordinator
+
+import (
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/peer"
+	"google.golang.org/grpc/status"
+
+	"github.com/schedlab/schedlab/coordinator/internal/lease"
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/wire"
+)
+
+// A stream is one worker process. The coordinator's mutex guards it.
+type stream struct {
+	name     string
+	origin   *store.Origin
+	worker   *lease.Worker
+	outcomes uint64 // received so far
+	outbox   []letter
+	ending   *status.Status
+	wake     chan struct{}
+}
+
+// A letter is one thing to tell a worker. Letters wait in the outbox because only one
+// goroutine may send on a stream, and a slow worker must not hold up the others.
+type letter struct {
+	run, revoke []lease.Task
+	drop        [][]byte
+	ack         uint64
+}
+
+func (s *stream) post(l letter) {
+	if s.ending == nil {
+		s.outbox = append(s.outbox, l)
+		signal(s.wake)
+	}
+}
+
+func (s *stream) close(ending *status.Status) {
+	s.ending, s.outbox = ending, nil
+	signal(s.wake)
+}
+
+func signal(wake chan struct{}) {
+	select {
+	case wake <- struct{}{}:
+	default:
+	}
+}
+
+type service struct {
+	pb.UnimplementedCoordinatorServiceServer
+	c *Coordinator
+}
+
+// Work is the stream's sender. A second goroutine receives.
+func (v service) Work(rpc call) error {
+	c := v.c
+	hello, ready, err := c.greet(rpc)
+	if err != nil {
+		switch status.Code(err) {
+		case codes.Unauthenticated, codes.FailedPrecondition, codes.InvalidArgument:
+			from, _ := peer.FromContext(rpc.Context())
+			c.log.Warn("a worker was refused", "from", from.Addr.String(), "reason", status.Convert(err).Message())
+		}
+		return err
+	}
+	s := c.admit(hello, ready)
+	go c.receive(rpc, s)
+	for {
+		<-s.wake
+		c.mu.Lock()
+		letters, ending := s.outbox, s.ending
+		s.outbox = nil
+		c.mu.Unlock()
+		if ending != nil {
+			return ending.Err()
+		}
+		for _, l := range letters {
+			// A failed send ends the stream, which the receiver sees and deals with.
+			if c.send(rpc, l) != nil {
+				break
+			}
+		}
+	}
+}
+
+func (c *Coordinator) send(rpc call, l letter) error {
+	switch {
+	case l.ack > 0:
+		return rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Ack{Ack: &pb.Ack{Outcomes: l.ack}}})
+	case l.drop != nil:
+		return rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Drop{Drop: &pb.Drop{Tasks: l.drop}}})
+	case l.revoke != nil:
+		return rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Revoke{Revoke: &pb.Revoke{Tasks: c.backlog.ids(l.revoke...)}}})
+	}
+	for tasks := l.run; len(tasks) > 0; {
+		batch := new(pb.Batch)
+		for bytes := 0; len(tasks) > 0 && bytes < wire.MessageBytes; tasks = tasks[1:] {
+			task, size := wire.EncodeTask(c.config.Plan, c.backlog.task(tasks[0]))
+			batch.Tasks, bytes = append(batch.Tasks, task), bytes+size
+		}
+		if err := rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Batch{Batch: batch}}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// end takes a stream's lease away. Sudden says that its process may have died.
+// The caller holds the mutex, and deals afterwards.
+func (c *Coordinator) end(s *stream, ending *status.Status, sudden bool) {
+	if s.ending != nil {
+		return
+	}
+	s.close(ending)
+	delete(c.streams, s.worker)
+	delete(c.byName, s.name)
+	if culprit, found := c.ledger.Lose(s.worker, sudden); found {
+		c.culprits[s.name] = culprit
+	}
+}
+
+// deal carries out what the ledger decides. The caller holds the mutex.
+func (c *Coordinator) deal(topUp ...*lease.Worker) {
+	for _, failure := range c.ledger.Condemned() {
+		c.recordFailure(failure)
+	}
+	if c.group.bytes > maxGroupBytes {
+		c.stalled = true
+		return
+	}
+	for _, order := range c.ledger.Deal(topUp...) {
+		c.streams[order.Worker].post(letter{run: order.Run, revoke: order.Revoke})
+	}
+}

@@ -1,0 +1,72 @@
+// Package build says which build of schedlab is running.
+package build
+
+import (
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strings"
+)
+
+// Version is the release that this code is, or leads up to.
+const Version = "1.0.0"
+
+// ID names the build: its version, its commit if the toolchain recorded one, its Go,
+// and a checksum of the binary, which tells any two builds apart.
+func ID() string {
+	parts := []string{Version}
+	if commit := commit(); commit != "" {
+		parts = append(parts, commit)
+	}
+	parts = append(parts, runtime.Version())
+	if sum, err := checksum(); err == nil {
+		parts = append(parts, fmt.Sprintf("bin:%08x", sum))
+	}
+	return strings.Join(parts, " ")
+}
+
+func commit() string {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return ""
+	}
+	var revision, modified string
+	for _, s := range info.Settings {
+		switch {
+		case s.Key == "vcs.revision":
+			revision = s.Value[:min(12, len(s.Value))]
+		case s.Key == "vcs.modified" && s.Value == "true":
+			modified = "+modified"
+		}
+	}
+	return revision + modified
+}
+
+// Executable returns a path to the running binary. On Linux it stays this very binary
+// even if the file is rebuilt during a long run.
+func Executable() (string, error) {
+	if runtime.GOOS == "linux" {
+		if _, err := os.Stat("/proc/self/exe"); err == nil {
+			return "/proc/self/exe", nil
+		}
+	}
+	return os.Executable()
+}
+
+func checksum() (uint32, error) {
+	path, err := Executable()
+	if err != nil {
+		return 0, err
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return 0, err
+	}
+	defer f.Close() //nolint:errcheck // only read
+	sum := crc32.NewIEEE()
+	_, err = io.Copy(sum, f)
+	return sum.Sum32(), err
+}

@@ -1,0 +1,64 @@
+package wire
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/schedlab/schedlab/experiments"
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// EncodeEntry converts an entry of a plan.
+func EncodeEntry(e *experiments.Entry, measureMemory bool) *pb.Entry {
+	return &pb.Entry{
+		Solver: e.Solver, Options: e.Options, MeasureMemory: measureMemory,
+		TimeLimitNanos: int64(e.Limits.Time), NodeLimit: e.Limits.Nodes, MemoryLimitBytes: e.Limits.Memory,
+	}
+}
+
+// DecodeRequest returns what a task of an entry asks of its solver.
+func DecodeRequest(e *pb.Entry, seed uint64) solvers.Request {
+	return solvers.Request{
+		Solver: e.GetSolver(), Options: e.GetOptions(), Seed: seed, MeasureMemory: e.GetMeasureMemory(),
+		Limits: solvers.Limits{Time: time.Duration(e.GetTimeLimitNanos()), Nodes: e.GetNodeLimit(), Memory: e.GetMemoryLimitBytes()},
+	}
+}
+
+// EncodeTask converts a task of a plan, and estimates the message's size in bytes.
+func EncodeTask(plan *experiments.Plan, t experiments.Task) (*pb.Task, int) {
+	task := &pb.Task{Id: t.ID[:], Entry: uint32(t.Entry), Seed: t.Seed}
+	cell, size := &plan.Cells[t.Cell], 128
+	if cell.Given == nil {
+		task.Instance = &pb.Task_Recipe{Recipe: &pb.Recipe{Values: cell.Recipe, Seed: t.InstanceSeed}}
+		return task, size
+	}
+	in := cell.Given[t.Instance].Instance
+	data := &pb.Instance{Params: in.Params, Columns: make(map[string]*pb.Column, len(in.Columns))}
+	for name, values := range in.Columns {
+		data.Columns[name] = &pb.Column{Values: values}
+		size += 8 * len(values)
+	}
+	task.Instance = &pb.Task_Data{Data: data}
+	return task, size
+}
+
+// DecodeInstance returns a task's instance, generating it if the task has a recipe.
+func DecodeInstance(p *solvers.Problem, t *pb.Task) (*solvers.Instance, error) {
+	if recipe := t.GetRecipe(); recipe != nil {
+		return p.Draw(recipe.GetValues(), recipe.GetSeed())
+	}
+	in := &solvers.Instance{Problem: p.ID, Params: t.GetData().GetParams(), Columns: map[string][]float64{}}
+	for name, column := range t.GetData().GetColumns() {
+		in.Columns[name] = column.GetValues()
+	}
+	return in, nil
+}
+
+// DecodeID converts a task's id.
+func DecodeID(b []byte) (experiments.ID, error) {
+	if len(b) != len(experiments.ID{}) {
+		return experiments.ID{}, fmt.Errorf("a task's id has %d bytes", len(b))
+	}
+	return experiments.ID(b), nil
+}

@@ -1,0 +1,91 @@
+package worker
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+
+	"github.com/hashicorp/go-hclog"
+
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/wire"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// maxRestarts bounds how often a task starts again because its process was frozen.
+const maxRestarts = 3
+
+// A runner runs the desk's jobs, one at a time.
+type runner struct {
+	desk   *desk
+	memory int64 // the most that any task may use, or 0
+	log    hclog.Logger
+
+	gcLimit int64
+
+	mu      sync.Mutex // guards what the watchdog sees
+	current attempt
+}
+
+func (r *runner) run(ctx context.Context) {
+	for ctx.Err() == nil {
+		jobCtx, abandon := context.WithCancel(ctx)
+		if j := r.desk.start(abandon); j != nil {
+			// A solver that was cancelled has returned less than its limits allowed.
+			if outcome := r.perform(jobCtx, j); jobCtx.Err() == nil {
+				r.desk.finish(j, outcome)
+			}
+		} else {
+			select {
+			case <-r.desk.work:
+			case <-ctx.Done():
+			}
+		}
+		abandon()
+	}
+}
+
+func (r *runner) perform(ctx context.Context, j *job) *pb.Outcome {
+	request := wire.DecodeRequest(j.entry, j.task.GetSeed())
+	request.Limits.Memory = cmp.Or(request.Limits.Memory, solvers.DefaultMemory)
+	if r.memory > 0 {
+		request.Limits.Memory = min(request.Limits.Memory, r.memory)
+	}
+	if r.gcLimit != request.Limits.Memory {
+		r.gcLimit = request.Limits.Memory
+		debug.SetMemoryLimit(max(r.gcLimit, baseMemory))
+	}
+	for restarts := 0; ; restarts++ {
+		start := r.begin(ctx, j, request.Limits)
+		outcome := solve(ctx, j, request)
+		busy, frozen := r.end(start)
+		if !frozen || restarts == maxRestarts || ctx.Err() != nil {
+			outcome.BusySeconds = busy.Seconds()
+			return outcome
+		}
+		r.log.Warn("the process was frozen during a task, which starts again so that its time is true")
+	}
+}
+
+func solve(ctx context.Context, j *job, request solvers.Request) (outcome *pb.Outcome) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			outcome = crash(fmt.Sprintf("panic: %v\n%s", cause, debug.Stack()))
+		}
+	}()
+	var result solvers.Result
+	in, err := wire.DecodeInstance(j.problem, j.task)
+	if err == nil {
+		result, err = j.problem.Solve(ctx, in, request)
+	}
+	if err != nil {
+		result = solvers.Result{Status: solvers.Failed, Message: err.Error()}
+	}
+	return &pb.Outcome{Kind: &pb.Outcome_Result{Result: wire.EncodeResult(&result)}}
+}
+
+func crash(cause string) *pb.Outcome {
+	return &pb.Outcome{Kind: &pb.Outcome_Crash{Crash: wire.Text(cause)}}
+}

@@ -1,0 +1,176 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/wire"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+const (
+	// linger is how long an outcome waits for others to share its message.
+	linger = 4 * time.Millisecond
+	// farewell is how long a leaving worker waits for the coordinator to take its last
+	// outcomes.
+	farewell = 2 * time.Second
+	// handshakeTime bounds the wait for a coordinator that is frozen or unreachable.
+	handshakeTime = 30 * time.Second
+)
+
+var errUnknownProblem = errors.New("this build of schedlab does not have the problem")
+
+// A session is one stream, after its handshake.
+type session struct {
+	stream  wire.Stream
+	desk    *desk
+	problem *solvers.Problem
+	welcome *pb.Welcome
+}
+
+// connect runs one stream to its end. It returns nil when the experiment is done.
+func (w *worker) connect(ctx context.Context) (connected bool, err error) {
+	join, err := wire.ReadJoin(w.config.JoinFile)
+	if err != nil || join.Done {
+		return false, err
+	}
+	// The stream outlives ctx by a moment, in order to say goodbye.
+	streamCtx, hangUp := context.WithCancel(context.WithoutCancel(ctx))
+	defer hangUp()
+	limit, cancel := context.WithTimeout(ctx, handshakeTime)
+	defer cancel()
+	greeting := context.AfterFunc(limit, hangUp)
+	s, err := w.greet(streamCtx, join)
+	greeting()
+	if err != nil {
+		return false, done(err)
+	}
+	w.log.Debug("connected", "coordinator", join.Address, "problem", s.problem.ID)
+	w.hello.Predecessor = nil
+
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(farewell, hangUp) })()
+	sent := make(chan struct{})
+	go func() {
+		defer close(sent)
+		s.send(streamCtx, ctx.Done())
+	}()
+	err = s.receive()
+	hangUp()
+	<-sent
+	w.desk.disconnect()
+	if ctx.Err() != nil {
+		return true, ctx.Err()
+	}
+	return true, done(err)
+}
+
+// done turns the status OK, which ends the experiment, into nil.
+func done(err error) error {
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+func (w *worker) greet(ctx context.Context, join wire.Join) (*session, error) {
+	stream, err := join.Dial(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// A failed Send says only that the stream is over. The next Recv says why.
+	_ = stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Hello{Hello: w.hello}})
+	response, err := stream.Recv()
+	if err != nil {
+		return nil, err
+	}
+	s := &session{stream: stream, desk: w.desk, welcome: response.GetWelcome()}
+	i := slices.IndexFunc(w.config.Problems, func(p *solvers.Problem) bool { return p.ID == s.welcome.GetProblem() })
+	if i < 0 {
+		return nil, fmt.Errorf("%w %q; run the coordinator's own binary", errUnknownProblem, s.welcome.GetProblem())
+	}
+	s.problem = w.config.Problems[i]
+	ready := &pb.Ready{Claims: w.desk.claims()}
+	for _, entry := range s.welcome.GetEntries() {
+		ready.Abilities = append(ready.Abilities, ability(s.problem, entry))
+	}
+	_ = stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Ready{Ready: ready}})
+	return s, nil
+}
+
+func ability(p *solvers.Problem, entry *pb.Entry) *pb.Ability {
+	solver, err := p.Solver(entry.GetSolver())
+	if err != nil {
+		return &pb.Ability{Obstacle: "a worker's build of schedlab lacks it; run the coordinator's own binary"}
+	}
+	for name := range entry.GetOptions() {
+		if !slices.ContainsFunc(solver.Options, func(o solvers.Option) bool { return o.Name == name }) {
+			return &pb.Ability{Obstacle: "a worker's build of schedlab lacks its option " + name + "; run the coordinator's own binary"}
+		}
+	}
+	return &pb.Ability{Revision: int64(solver.Revision)}
+}
+
+func (s *session) receive() error {
+	for {
+		response, err := s.stream.Recv()
+		if err != nil {
+			return err
+		}
+		switch kind := response.GetKind().(type) {
+		case *pb.WorkResponse_Batch:
+			jobs := make([]job, len(kind.Batch.GetTasks()))
+			for i, task := range kind.Batch.GetTasks() {
+				if int(task.GetEntry()) >= len(s.welcome.GetEntries()) {
+					return fmt.Errorf("a task names entry %d, which the coordinator did not announce", task.GetEntry())
+				}
+				jobs[i] = job{task, s.welcome.GetEntries()[task.GetEntry()], s.problem}
+			}
+			s.desk.add(jobs)
+		case *pb.WorkResponse_Ack:
+			s.desk.acknowledge(kind.Ack.GetOutcomes())
+		case *pb.WorkResponse_Revoke:
+			s.desk.revoke(kind.Revoke.GetTasks())
+		case *pb.WorkResponse_Drop:
+			s.desk.drop(kind.Drop.GetTasks())
+		}
+	}
+}
+
+// send is the stream's only sender. It returns when the stream is over.
+func (s *session) send(ctx context.Context, leave <-chan struct{}) {
+	heartbeat := time.NewTicker(max(time.Duration(s.welcome.GetHeartbeatSeconds()*float64(time.Second)), time.Millisecond))
+	defer heartbeat.Stop()
+	for err := error(nil); err == nil; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-leave:
+			if s.flush() == nil {
+				_ = s.stream.CloseSend() // always nil
+			}
+			return
+		case <-heartbeat.C:
+			err = s.stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Heartbeat{Heartbeat: new(pb.Heartbeat)}})
+		case <-s.desk.news:
+			select {
+			case <-s.desk.urgent:
+			case <-time.After(linger):
+			}
+			err = s.flush()
+		}
+	}
+}
+
+func (s *session) flush() error {
+	for _, request := range s.desk.post() {
+		if err := s.stream.Send(request); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,115 @@
+package worker
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+const (
+	watchPeriod = 50 * time.Millisecond
+	// grace is how long a solver may run on after it should have stopped, besides a
+	// quarter of its time limit.
+	grace = 5 * time.Second
+	// baseMemory is what the process may use besides its task's limit.
+	baseMemory = 128 << 20
+	// freeze is the gap between two looks of the watchdog that means that the process
+	// was stopped, as by Ctrl-Z or a suspended job.
+	freeze = 2 * time.Second
+)
+
+// An attempt is the running task, as the watchdog sees it.
+type attempt struct {
+	job       *job // nil between tasks
+	cancelled <-chan struct{}
+	limits    solvers.Limits
+	seen      time.Time     // the last look
+	ran       time.Duration // without freezes
+	frozen    time.Duration
+	overdue   time.Duration // since it was cancelled
+}
+
+func (a *attempt) look(now time.Time) (step time.Duration) {
+	if step = now.Sub(a.seen); step > freeze {
+		a.frozen, step = a.frozen+step, 0
+	}
+	a.ran, a.seen = a.ran+step, now
+	return step
+}
+
+func (r *runner) begin(ctx context.Context, j *job, limits solvers.Limits) time.Time {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.current = attempt{job: j, cancelled: ctx.Done(), limits: limits, seen: time.Now()}
+	return r.current.seen
+}
+
+// end reports how long the attempt took, and whether freezes make up so much of that
+// that its time, and what it found within its time limit, would mislead.
+func (r *runner) end(start time.Time) (busy time.Duration, frozen bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	now := time.Now()
+	r.current.look(now)
+	r.current.job = nil
+	return now.Sub(start), r.current.frozen > r.current.ran/20
+}
+
+// watch reports a task that breaks its limits as crashed, and then ends the worker,
+// because only the end of the process stops such a task.
+func (r *runner) watch(ctx context.Context, stop context.CancelCauseFunc) {
+	ticker := time.NewTicker(watchPeriod)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		if j, cause := r.inspect(); cause != "" {
+			r.desk.finish(j, crash(cause))
+			stop(fmt.Errorf("%w: %s", ErrRunaway, cause))
+			return
+		}
+	}
+}
+
+func (r *runner) inspect() (j *job, cause string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	a := &r.current
+	if a.job == nil {
+		return nil, ""
+	}
+	step := a.look(time.Now())
+	select {
+	case <-a.cancelled:
+		a.overdue += step
+	default:
+	}
+	allowed := a.limits.Memory + a.limits.Memory/4 + baseMemory
+	switch {
+	case a.overdue > grace:
+		return a.job, "it ignored its cancellation"
+	case a.limits.Time > 0 && a.ran-grace-a.limits.Time/4 > a.limits.Time:
+		return a.job, fmt.Sprintf("it ignored its time limit of %s", a.limits.Time)
+	case residentBytes() > allowed:
+		debug.FreeOSMemory() // garbage is not the task's fault
+		if residentBytes() > allowed {
+			return a.job, fmt.Sprintf("it ran out of memory, with a limit of %s", humanize.Bytes(uint64(a.limits.Memory)))
+		}
+	}
+	return nil, ""
+}
+
+func residentBytes() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}
