@@ -8,6 +8,7 @@ package labeldp
 
 import (
 	"math"
+	"runtime"
 
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -56,17 +57,27 @@ type Outcome struct {
 // Run searches until it is done or the budget stops it. Each label made is a node.
 func (s Search) Run(budget *solvers.Budget) Outcome {
 	r := newRun(s, budget)
+	out := r.search()
+	// A wider search often follows, and must not find this one's tables still in memory.
+	if r.memory.bytes > budget.Memory()/32 && !budget.Stopped() {
+		r.current, r.next, r.trail = nil, nil, arena[link]{}
+		runtime.GC()
+	}
+	return out
+}
+
+func (r *run) search() Outcome {
 	out := Outcome{Cost: r.incumbent, Bound: math.Inf(-1)}
 	if !r.start() {
 		return out
 	}
-	for ; r.depth < s.Jobs && r.current.sets.len > 0; r.depth++ {
+	for ; r.depth < r.Jobs && r.current.sets.len > 0; r.depth++ {
 		least, ok := r.grade()
 		if !ok {
 			return out
 		}
 		// An optimal order passes through this layer, was cut, or is the incumbent.
-		if s.Bound != nil {
+		if r.Bound != nil {
 			out.Bound = max(out.Bound, min(least, r.leastCut, r.incumbent))
 		}
 		if !r.expand() {
