@@ -20,7 +20,7 @@ const maxRestarts = 3
 // A runner runs the desk's jobs, one at a time.
 type runner struct {
 	desk   *desk
-	memory int64 // the most that any task may use, or 0
+	memory int64 // for a task without a limit of its own, or 0
 	log    hclog.Logger
 
 	gcLimit int64
@@ -49,10 +49,7 @@ func (r *runner) run(ctx context.Context) {
 
 func (r *runner) perform(ctx context.Context, j *job) *pb.Outcome {
 	request := wire.DecodeRequest(j.entry, j.task.GetSeed())
-	request.Limits.Memory = cmp.Or(request.Limits.Memory, solvers.DefaultMemory)
-	if r.memory > 0 {
-		request.Limits.Memory = min(request.Limits.Memory, r.memory)
-	}
+	request.Limits.Memory = cmp.Or(request.Limits.Memory, min(r.memory, solvers.DefaultMemory), solvers.DefaultMemory)
 	if r.gcLimit != request.Limits.Memory {
 		r.gcLimit = request.Limits.Memory
 		debug.SetMemoryLimit(max(r.gcLimit, baseMemory))

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
 	"github.com/schedlab/schedlab/internal/wire"
 	"github.com/schedlab/schedlab/solvers"
@@ -96,13 +98,17 @@ func (w *worker) greet(ctx context.Context, join wire.Join) (*session, error) {
 	s.problem = w.config.Problems[i]
 	ready := &pb.Ready{Claims: w.desk.claims()}
 	for _, entry := range s.welcome.GetEntries() {
-		ready.Abilities = append(ready.Abilities, ability(s.problem, entry))
+		ready.Abilities = append(ready.Abilities, w.ability(s.problem, entry))
 	}
 	_ = stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Ready{Ready: ready}})
 	return s, nil
 }
 
-func ability(p *solvers.Problem, entry *pb.Entry) *pb.Ability {
+func (w *worker) ability(p *solvers.Problem, entry *pb.Entry) *pb.Ability {
+	if most := w.config.MaxMemory; most > 0 && entry.GetMemoryLimitBytes() > most {
+		return &pb.Ability{Obstacle: fmt.Sprintf("its memory_limit is above the %s that a worker process has; lower it, or give workers more",
+			humanize.Bytes(uint64(most)))}
+	}
 	solver, err := p.Solver(entry.GetSolver())
 	if err != nil {
 		return &pb.Ability{Obstacle: "a worker's build of schedlab lacks it; run the coordinator's own binary"}

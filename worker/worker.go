@@ -25,8 +25,10 @@ type Config struct {
 	// JoinFile is read before each attempt to connect. It need not exist yet.
 	JoinFile string
 	Problems []*solvers.Problem
-	// Memory, if positive, is the most bytes that a task may use, whatever its own limit.
+	// Memory, if positive, lowers the limit of tasks that set none to so many bytes.
 	Memory int64
+	// MaxMemory, if positive, turns down tasks whose own limit is higher.
+	MaxMemory int64
 	// Patience is how long to go without a coordinator before giving up; 0 is for ever.
 	Patience time.Duration
 	// Name identifies the process to the coordinator and must be unique. The default is

@@ -96,4 +96,4 @@ tables:
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:
   grid: {n: [12, 20, 40]}
-  instances: 3
+  instances: 20

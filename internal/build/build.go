@@ -48,12 +48,17 @@ func commit() string {
 // Executable returns a path to the running binary. On Linux it stays this very binary
 // even if the file is rebuilt during a long run.
 func Executable() (string, error) {
-	if runtime.GOOS == "linux" {
-		if _, err := os.Stat("/proc/self/exe"); err == nil {
-			return "/proc/self/exe", nil
-		}
+	const self = "/proc/self/exe"
+	path, err := os.Executable()
+	running, selfErr := os.Stat(self)
+	if selfErr != nil {
+		return path, err
 	}
-	return os.Executable()
+	// The real path is preferred, because a process is listed under its file's name.
+	if file, err := os.Stat(path); err == nil && os.SameFile(file, running) {
+		return path, nil
+	}
+	return self, nil
 }
 
 func checksum() (uint32, error) {

@@ -227,3 +227,6 @@ func (r *Results) entries(labels []string) ([]int, error) {
 	}
 	return entries, nil
 }
+
+// Plan returns the plan that the results belong to.
+func (r *Results) Plan() *experiments.Plan { return r.plan }

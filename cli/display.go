@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/hashicorp/go-hclog"
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+
+	"github.com/schedlab/schedlab/coordinator"
+)
+
+const (
+	redraw = 150 * time.Millisecond
+	// Away from a terminal, the pause between lines doubles from the first to the
+	// longest, so that a week's log stays short.
+	firstLinePause, longestLinePause = 5 * time.Second, 10 * time.Minute
+)
+
+// A display shows a run's progress on standard error: a bar on a terminal, and
+// occasional lines elsewhere. Logs go through it, so that they appear above the bar.
+type display struct {
+	log       hclog.Logger
+	terminal  bool
+	stop      chan struct{}
+	following sync.WaitGroup
+
+	mu   sync.Mutex
+	bars *mpb.Progress // while there is a bar
+}
+
+func newDisplay(a *app) *display {
+	d := &display{stop: make(chan struct{})}
+	d.terminal = term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" && a.level <= hclog.Info
+	d.log = a.logger(d)
+	return d
+}
+
+func (d *display) Write(p []byte) (int, error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.bars != nil {
+		return d.bars.Write(p)
+	}
+	return os.Stderr.Write(p)
+}
+
+func (d *display) follow(c *coordinator.Coordinator) {
+	if p := c.Progress(); p.Done == p.Tasks {
+		return
+	}
+	start := time.Now()
+	d.following.Go(func() {
+		if d.terminal {
+			d.drawBar(c, start)
+		} else {
+			d.writeLines(c, start)
+		}
+		if p := c.Progress(); p.Done > p.Resumed {
+			d.log.Info(fmt.Sprintf("ran %s in %s", count(p.Done-p.Resumed, "task"), shortDuration(time.Since(start))))
+		}
+	})
+}
+
+func (d *display) close() {
+	close(d.stop)
+	d.following.Wait()
+}
+
+func (d *display) drawBar(c *coordinator.Coordinator, start time.Time) {
+	bars := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(30), mpb.WithRefreshRate(redraw))
+	// With no total at first, the bar does not end by itself while logs may still come.
+	bar := bars.AddBar(0, mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return describe(c.Progress(), time.Since(start)) })))
+	d.mu.Lock()
+	d.bars = bars
+	d.mu.Unlock()
+	for running := true; running; {
+		p := c.Progress()
+		bar.SetTotal(int64(p.Tasks), false)
+		bar.SetCurrent(int64(p.Done))
+		select {
+		case <-d.stop:
+			running = false
+		case <-time.After(redraw):
+		}
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	bar.Abort(true)
+	bars.Wait()
+	d.bars = nil
+}
+
+func (d *display) writeLines(c *coordinator.Coordinator, start time.Time) {
+	for pause := firstLinePause; ; pause = min(2*pause, longestLinePause) {
+		select {
+		case <-d.stop:
+			return
+		case <-time.After(pause):
+			d.log.Info(describe(c.Progress(), time.Since(start)))
+		}
+	}
+}
+
+// describe puts progress in a line. Tasks are dealt evenly over cells and solvers, so
+// the pace so far is a fair guide to the rest.
+func describe(p coordinator.Progress, elapsed time.Duration) string {
+	parts := []string{
+		fmt.Sprintf("%d%%, %s of %s", 100*p.Done/p.Tasks, humanize.Comma(int64(p.Done)), count(p.Tasks, "task")),
+		count(p.Workers, "worker"),
+	}
+	if p.Failed > 0 {
+		parts = append(parts, fmt.Sprintf("%d failed", p.Failed))
+	}
+	left := p.Tasks - p.Done
+	for _, blocked := range p.Blocked {
+		left -= blocked.Tasks
+		parts = append(parts, "no worker can run "+blocked.Label)
+	}
+	if ran := p.Done - p.Resumed; ran > 0 && left > 0 && p.Workers > 0 && elapsed > time.Second {
+		estimate := time.Duration(min(float64(elapsed)*float64(left)/float64(ran), float64(100_000*time.Hour)))
+		parts = append(parts, "about "+shortDuration(max(estimate.Round(time.Second), time.Second))+" left")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// shortDuration keeps the digits of a duration that a person cares about.
+func shortDuration(d time.Duration) string {
+	switch {
+	case d >= time.Hour:
+		d = d.Round(time.Minute)
+	case d >= time.Minute:
+		d = d.Round(time.Second)
+	case d >= time.Second:
+		d = d.Round(100 * time.Millisecond)
+	case d >= time.Millisecond:
+		d = d.Round(time.Millisecond)
+	default:
+		d = d.Round(time.Microsecond)
+	}
+	return strings.Replace(strings.Replace(d.String(), "m0s", "m", 1), "h0m", "h", 1)
+}

@@ -1,0 +1,154 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"reflect"
+	"strings"
+
+	"github.com/jedib0t/go-pretty/v6/text"
+	"github.com/spf13/cobra"
+
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+func (a *app) listCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "list [PROBLEM [SOLVER]]",
+		Short: "Show the papers, problems, solvers and options",
+		Long:  "List shows the papers and problems; or one problem's fields, grid keys, solvers and options.",
+		Example: `  schedlab list
+  schedlab list learning
+  schedlab list learning ga3`,
+		Args: cobra.MaximumNArgs(2),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return writeTo("", func(w io.Writer) error {
+				l := listing{w, widthOf("")}
+				if len(args) == 0 {
+					l.catalogue(a)
+					return nil
+				}
+				problem, err := setting.Problem(a.problems, args[0])
+				if err != nil {
+					return usage(err)
+				}
+				if len(args) == 1 {
+					l.problem(problem)
+					return nil
+				}
+				solver, err := problem.Solver(strings.ToLower(args[1]))
+				if err == nil {
+					l.solver(solver, "")
+				}
+				return usage(err)
+			})
+		},
+	}
+}
+
+// A listing prints names with their descriptions beside them.
+type listing struct {
+	w     io.Writer
+	width int
+}
+
+func (l listing) item(name, description string) {
+	const margin = 28
+	if text.StringWidthWithoutEscSequences(name) > margin-4 {
+		fmt.Fprintf(l.w, "  %s\n", name)
+		name = ""
+	}
+	for line := range strings.SplitSeq(text.WrapSoft(description, l.width-margin), "\n") {
+		fmt.Fprintf(l.w, "  %s%s\n", text.Pad(name, margin-2, ' '), strings.TrimSpace(line))
+		name = ""
+	}
+}
+
+func (l listing) catalogue(a *app) {
+	fmt.Fprintf(l.w, "Papers (%s run PAPER [--quick])\n", a.name)
+	for _, paper := range experiments.Papers() {
+		if _, err := setting.Problem(a.problems, paper.Problem); err == nil {
+			l.item(paper.Name, paper.Summary)
+		}
+	}
+	fmt.Fprintf(l.w, "\nProblems (%s list PROBLEM)\n", a.name)
+	for _, p := range a.problems {
+		l.item(p.ID, p.Summary)
+		l.item("", "solvers: "+strings.Join(p.SolverNames(), ", "))
+	}
+}
+
+func (l listing) problem(p *solvers.Problem) {
+	fmt.Fprintf(l.w, "%s: %s\n", p.ID, p.Summary)
+	l.fields("Parameters", p.Params)
+	l.fields("Job fields", p.Fields)
+	if len(p.Grid) > 0 {
+		fmt.Fprintln(l.w, "\nGrid keys")
+		l.options(p.Grid, "")
+	}
+	if len(p.Measures) > 0 {
+		fmt.Fprintln(l.w, "\nMeasures")
+		for _, m := range p.Measures {
+			l.item(m.Name, m.Help)
+		}
+	}
+	fmt.Fprintln(l.w, "\nSolvers and their options")
+	for i := range p.Solvers {
+		twin := ""
+		for _, earlier := range p.Solvers[:i] {
+			if twin == "" && len(earlier.Options) > 1 && reflect.DeepEqual(earlier.Options, p.Solvers[i].Options) {
+				twin = earlier.Name
+			}
+		}
+		l.solver(&p.Solvers[i], twin)
+	}
+}
+
+func (l listing) fields(title string, fields []solvers.Field) {
+	if len(fields) > 0 {
+		fmt.Fprintf(l.w, "\n%s\n", title)
+	}
+	for _, f := range fields {
+		description := fmt.Sprintf("%s (%s", f.Help, f.Range)
+		if f.Default != nil {
+			description += "; default " + figure(*f.Default)
+		}
+		if f.Fallback != "" {
+			description += "; or give " + f.Fallback
+		}
+		l.item(f.Name, description+")")
+	}
+}
+
+// solver lists a solver's options, unless it has a twin with the same.
+func (l listing) solver(s *solvers.Solver, twin string) {
+	summary := s.Summary
+	if s.Random {
+		summary += " (randomised)"
+	}
+	if twin != "" {
+		l.item(s.Name, summary+"; options as for "+twin)
+		return
+	}
+	l.item(s.Name, summary)
+	l.options(s.Options, "  ")
+}
+
+func (l listing) options(options []solvers.Option, indent string) {
+	for _, o := range options {
+		var facts []string
+		if o.Kind == solvers.Choice {
+			facts = append(facts, strings.Join(o.Choices, ", "))
+		}
+		if o.Default != "" {
+			facts = append(facts, "default "+o.Default)
+		}
+		description := o.Help
+		if len(facts) > 0 {
+			description += " (" + strings.Join(facts, "; ") + ")"
+		}
+		l.item(indent+strings.Join(append([]string{o.Name}, o.Aliases...), ", "), description)
+	}
+}

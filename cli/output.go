@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/hashicorp/go-hclog"
+	"golang.org/x/term"
+
+	"github.com/schedlab/schedlab/internal/nearest"
+)
+
+// tableWidth is the widest that text tables get, and narrowest the least that they are
+// squeezed to.
+const tableWidth, narrowest = 120, 60
+
+func (a *app) logger(w io.Writer) hclog.Logger {
+	return hclog.New(&hclog.LoggerOptions{Level: a.level, Output: w, TimeFormat: "15:04:05"})
+}
+
+// widthOf returns the columns that text may take in a file, or on standard output.
+func widthOf(path string) int {
+	if columns, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil && path == "" && columns > 0 {
+		return min(max(columns, narrowest), tableWidth)
+	}
+	return tableWidth
+}
+
+// writeTo runs write on a file, or on standard output if the path is empty or "-".
+func writeTo(path string, write func(io.Writer) error) (err error) {
+	file := os.Stdout
+	if path != "" && path != "-" {
+		if file, err = os.Create(path); err != nil {
+			return usage(err)
+		}
+		defer func() { err = errors.Join(err, file.Close()) }()
+	}
+	buffer := bufio.NewWriterSize(file, 64<<10)
+	if err := write(buffer); err != nil {
+		return err
+	}
+	return buffer.Flush()
+}
+
+// choose checks a flag's value against its choices, in any case.
+func choose(flag, value string, choices []string) (string, error) {
+	if value = strings.ToLower(value); !slices.Contains(choices, value) {
+		return "", usagef("--%s %s is unknown; %s", flag, value, nearest.Hint(value, choices))
+	}
+	return value, nil
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%s %s", humanize.Comma(int64(n)), noun)
+}

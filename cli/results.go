@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/store"
+)
+
+const folderArgument = "a results folder, such as results/wu"
+
+// withResults loads a results folder for use. Results that contradict each other make
+// it fail afterwards, so that no script publishes them unawares.
+func withResults(dir string, use func(*store.Reader, *report.Results) error) (err error) {
+	defer func() {
+		if errors.Is(err, store.ErrNoStore) {
+			err = usage(err)
+		}
+	}()
+	reader, err := store.Open(dir)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, reader.Close()) }()
+	results, err := report.Load(reader)
+	if err != nil {
+		return err
+	}
+	if err := use(reader, results); err != nil {
+		return err
+	}
+	if faults := results.Faults(); faults > 0 {
+		return fmt.Errorf("found %s between results, proofs and published optima; see the top of the report", count(faults, "contradiction"))
+	}
+	return nil
+}

@@ -1,0 +1,33 @@
+package cli
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/store"
+)
+
+func (a *app) statusCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:     "status DIR",
+		Short:   "Show how far an experiment has got, and what failed",
+		Long:    "Status counts each solver's tasks and results, during a run or after it.",
+		Example: "  schedlab status results/wu",
+		Args:    needs(folderArgument),
+		RunE: func(command *cobra.Command, args []string) error {
+			defer dieOnInterrupt(command.Context())()
+			return withResults(args[0], func(_ *store.Reader, results *report.Results) error {
+				if asJSON {
+					return writeTo("", func(w io.Writer) error { return json.NewEncoder(w).Encode(results.Progress()) })
+				}
+				return writeTo("", results.WriteStatus)
+			})
+		},
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print the counts as JSON")
+	return command
+}

@@ -1,0 +1,75 @@
+package launch
+
+import (
+	"bytes"
+	"io"
+	"os/exec"
+	"strings"
+)
+
+// RefusalPrefix starts the line in which a worker process says why it gives up.
+const RefusalPrefix = "refused: "
+
+const (
+	// maxDump is how much is kept of what Go prints at a crash. The cause and the stack
+	// of the goroutine at fault come first.
+	maxDump = 2048
+	maxLine = 64 << 10
+)
+
+// processOutput passes a worker process's log on, and holds back its last words.
+type processOutput struct {
+	forward io.Writer
+	partial []byte
+	refusal string
+	dump    strings.Builder
+}
+
+func (o *processOutput) Write(p []byte) (int, error) {
+	o.partial = append(o.partial, p...)
+	for {
+		line, rest, whole := bytes.Cut(o.partial, []byte("\n"))
+		if !whole && len(line) < maxLine {
+			return len(p), nil
+		}
+		o.partial = rest
+		o.take(string(line))
+	}
+}
+
+func (o *processOutput) take(line string) {
+	if reason, refused := strings.CutPrefix(line, RefusalPrefix); refused {
+		o.refusal = reason
+	} else if o.dump.Len() == 0 && !startsDump(line) {
+		_, _ = io.WriteString(o.forward, line+"\n") // a log that cannot be written must not stop the work
+	} else if o.dump.Len()+len(line) < maxDump {
+		o.dump.WriteString(strings.ReplaceAll(line, "\x00", "") + "\n")
+	}
+}
+
+func startsDump(line string) bool {
+	for _, prefix := range []string{"panic: ", "fatal error: ", "runtime: ", "SIGSEGV", "SIGBUS", "SIGABRT", "SIGILL", "SIGQUIT"} {
+		if strings.HasPrefix(line, prefix) {
+			return true
+		}
+	}
+	return false
+}
+
+// crash returns why the process died, or nothing if it was killed from outside.
+func (o *processOutput) crash(exit *exec.ExitError, outOfMemory bool) string {
+	switch {
+	case o.dump.Len() > 0:
+		return o.dump.String()
+	case exit.Exited():
+		return "its process ended with " + exit.Error()
+	case outOfMemory:
+		return "the system ran out of memory and killed its process"
+	}
+	return ""
+}
+
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
+}

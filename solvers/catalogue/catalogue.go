@@ -1,0 +1,16 @@
+// Package catalogue lists the problems that schedlab ships.
+package catalogue
+
+import (
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/learning"
+	"github.com/schedlab/schedlab/solvers/weightedtardiness"
+)
+
+// Problems returns every built-in problem.
+func Problems() []*solvers.Problem {
+	return []*solvers.Problem{
+		learning.Problem(),
+		weightedtardiness.Problem(),
+	}
+}
