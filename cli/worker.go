@@ -71,7 +71,7 @@ func (a *app) workerProcessCommand() *cobra.Command {
 			err := worker.Run(ctx, config)
 			switch {
 			case err == nil:
-				return nil
+				return exitError{errors.New(""), launch.ExitDone}
 			case errors.Is(err, worker.ErrRunaway):
 				config.Log.Warn("a worker process is replaced", "cause", err)
 			case ctx.Err() == nil:

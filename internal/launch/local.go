@@ -25,9 +25,11 @@ import (
 // leaves when its standard input closes, so it never outlives its supervisor.
 const ProcessCommand = "worker-process"
 
-// Exit statuses of a worker process, besides 0 for an experiment that is done. They
-// keep clear of 2, with which Go ends a process that crashes.
+// Exit statuses of a worker process. They keep clear of 2, with which Go ends a process
+// that crashes, and of 0 and 1, which a stray os.Exit in a solver would give.
 const (
+	// ExitDone says that the experiment is done.
+	ExitDone = 74
 	// ExitReplace asks for a fresh process; the old one has handed its tasks back.
 	ExitReplace = 75
 	// ExitRefused says that another try would end the same way. The process first
@@ -100,6 +102,7 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 	host, _ := os.Hostname() // the random part is what makes the name unique
 	name := host + "/" + rand.Text()[:8]
 	cmd := exec.CommandContext(ctx, s.binary, slices.Concat(s.args, s.dead, []string{"--name=" + name})...)
+	cmd.Args[0] = os.Args[0]
 	if s.quiet && s.Level == hclog.Info {
 		cmd.Args = append(cmd.Args, "--log-level=warn")
 	}
@@ -115,11 +118,11 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 	err = cmd.Run()
 	s.dead = nil
 
-	exit, exited := errors.AsType[*exec.ExitError](err)
+	exit := cmd.ProcessState
 	switch {
-	case err == nil || errors.Is(err, exec.ErrWaitDelay) || ctx.Err() != nil:
+	case ctx.Err() != nil || exit.ExitCode() == ExitDone:
 		return nil
-	case !exited:
+	case exit == nil:
 		return backoff.Permanent(fmt.Errorf("cannot start a worker process: %w", err))
 	case exit.ExitCode() == ExitRefused:
 		return backoff.Permanent(errors.New(output.refusal))
@@ -130,6 +133,6 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 	if cause != "" {
 		s.dead = []string{"--predecessor=" + name, "--cause=" + cause}
 	}
-	s.Log.Warn("a worker process has died, and is replaced", "worker", name, "cause", firstLine(cmp.Or(cause, exit.Error())))
-	return err
+	s.Log.Warn("a worker process has died, and is replaced", "worker", name, "cause", firstLine(cmp.Or(cause, exit.String())))
+	return errors.New(exit.String())
 }

@@ -3,7 +3,7 @@ package launch
 import (
 	"bytes"
 	"io"
-	"os/exec"
+	"os"
 	"strings"
 )
 
@@ -57,12 +57,12 @@ func startsDump(line string) bool {
 }
 
 // crash returns why the process died, or nothing if it was killed from outside.
-func (o *processOutput) crash(exit *exec.ExitError, outOfMemory bool) string {
+func (o *processOutput) crash(exit *os.ProcessState, outOfMemory bool) string {
 	switch {
 	case o.dump.Len() > 0:
 		return o.dump.String()
 	case exit.Exited():
-		return "its process ended with " + exit.Error()
+		return "its process ended with " + exit.String()
 	case outOfMemory:
 		return "the system ran out of memory and killed its process"
 	}

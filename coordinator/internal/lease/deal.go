@@ -52,12 +52,12 @@ func (l *Ledger) fill(w *Worker) (tasks []Task) {
 	// Towards the end, leave the others their share.
 	share := max(1, (l.unclosed-len(l.holder))/len(l.workers))
 	for len(tasks) < share && !w.alone && (len(w.held) < 2 || w.load < fullLoad) {
-		t, found := l.queue.front(w.can, l.waits)
-		if !found || l.suspects[t] != nil && len(w.held) > 0 {
+		line := l.queue.front(w.can, l.waits)
+		if line == nil || l.suspects[(*line)[0]] != nil && len(w.held) > 0 {
 			break
 		}
-		l.hold(w, t)
-		tasks = append(tasks, t)
+		l.hold(w, (*line)[0])
+		tasks, *line = append(tasks, (*line)[0]), (*line)[1:]
 	}
 	return tasks
 }

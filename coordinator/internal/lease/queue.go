@@ -9,8 +9,8 @@ const (
 )
 
 // A queue holds the waiting tasks in one line for each tier and entry, so that a
-// worker passes over what it cannot run in constant time. A task that stops waiting
-// stays in its line until it reaches the front.
+// worker passes over what it cannot run in constant time. A task that is claimed or
+// closed stays in its line until it reaches the front.
 type queue [tiers][][]Task
 
 func newQueue(entries int) (q queue) {
@@ -22,24 +22,26 @@ func newQueue(entries int) (q queue) {
 
 func (q *queue) push(tier int, entry int32, t Task) { q[tier][entry] = append(q[tier][entry], t) }
 
-// front returns the first task that waits and is of a marked entry.
-func (q *queue) front(can []bool, waits func(Task) bool) (first Task, found bool) {
+// front returns the line that begins with the first task that waits and is of a marked
+// entry, or nil.
+func (q *queue) front(can []bool, waits func(Task) bool) (first *[]Task) {
 	for _, lines := range q {
-		for entry, line := range lines {
-			if len(line) == 0 || !can[entry] || found && line[0] > first {
+		for entry := range lines {
+			if !can[entry] {
 				continue
 			}
-			for len(line) > 0 && !waits(line[0]) {
-				line = line[1:]
+			line := &lines[entry]
+			ahead := func() bool { return len(*line) > 0 && (first == nil || (*line)[0] < (*first)[0]) }
+			for ahead() && !waits((*line)[0]) {
+				*line = (*line)[1:]
 			}
-			lines[entry] = line
-			if len(line) > 0 && (!found || line[0] < first) {
-				first, found = line[0], true
+			if ahead() {
+				first = line
 			}
 		}
-		if found {
+		if first != nil {
 			break
 		}
 	}
-	return first, found
+	return first
 }

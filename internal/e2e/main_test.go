@@ -1,0 +1,61 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/schedlab/schedlab/cli"
+	"github.com/schedlab/schedlab/solvers/catalogue"
+)
+
+// TestMain puts this test binary on the PATH as schedlab, with one more problem.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"schedlab": func() { cli.Main(append(catalogue.Problems(), toy())...) }})
+}
+
+// TestScripts runs one story for each thing that a user does.
+func TestScripts(t *testing.T) {
+	shared, err := filepath.Abs("../../../shared")
+	must(t, err)
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("SHARED", shared)
+			return nil
+		},
+		Condition: func(string) (bool, error) { // [shared]
+			_, err := os.Stat(filepath.Join(shared, "public"))
+			return err == nil, nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "narrow": narrow, "figures": figuresTo},
+	})
+}
+
+// exits STATUS COMMAND... runs a command that must end with that status.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	if got := strconv.Itoa(exitStatus(ts.Exec(args[1], args[2:]...))); got != args[0] {
+		ts.Fatalf("exit status %s, want %s", got, args[0])
+	}
+}
+
+// narrow checks that the last output fits 120 columns.
+func narrow(ts *testscript.TestScript, _ bool, _ []string) {
+	for line := range strings.SplitSeq(ts.ReadFile("stdout"), "\n") {
+		if utf8.RuneCountInString(line) > 120 {
+			ts.Fatalf("too wide: %s", line)
+		}
+	}
+}
+
+// figures DIR FILE writes the part of a folder's results that must repeat.
+func figuresTo(ts *testscript.TestScript, _ bool, args []string) {
+	text, err := figures(ts.MkAbs(args[0]))
+	ts.Check(err)
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o600))
+}
