@@ -2,6 +2,7 @@ package learning
 
 import (
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/branch"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
@@ -18,71 +19,38 @@ func branchAndBound() solvers.Solver {
 	}
 }
 
-// A tree is a depth-first search that fills the order from the front.
-type tree struct {
-	*model
-	bound   *paperBound
-	printed bool
-	budget  *solvers.Budget
-	// jobs holds the placed jobs, and after them the others.
-	jobs     []int
-	best     []int
-	bestCost float64
-}
-
 func solveBranchAndBound(c solvers.Call) (solvers.Answer, error) {
 	m := newModel(c.Instance)
-	t := &tree{model: m, bound: newPaperBound(m), printed: c.Options.Bool("printed_rules"), budget: c.Budget, jobs: order.Identity(len(m.p))}
-	root := state{factor: 1}
-	answer := solvers.Answer{Bound: new(t.bound.of(root))}
-	c.Budget.Aside(solvers.Limits{}, t.startFromHeuristics)
-	answer.Optimal = t.branch(0, state{}, root) && !t.printed
-	answer.Schedule = order.NewEvaluator(c.Instance, m).Schedule(t.best)
+	bound, printed := newPaperBound(m), c.Options.Bool("printed_rules")
+	rootBound := bound.of(state{factor: 1})
+	var incumbent []int
+	c.Budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { incumbent = m.bestInitial(b) })
+	out := branch.Search[state]{
+		Jobs:      order.Identity(len(m.p)),
+		Root:      state{factor: 1},
+		Append:    m.after,
+		Cost:      func(s state) float64 { return s.cost },
+		Bound:     func(s state, _ []int) float64 { return bound.of(s) },
+		Toggle:    bound.toggle,
+		Dominated: func(before state, first, second int) bool { return m.precedes(before, second, first, printed) },
+	}.Run(incumbent, m.cost(incumbent), c.Budget)
+	answer := solvers.Answer{Schedule: order.NewEvaluator(c.Instance, m).Schedule(out.Order), Bound: &out.Bound, Optimal: out.Proved}
+	if printed {
+		// The printed rules may have cut off the optimum, so only the root's bound holds.
+		answer.Bound, answer.Optimal = &rootBound, false
+	}
 	return answer, nil
 }
 
-// startFromHeuristics makes the best of ga01…ga05 the incumbent.
-func (t *tree) startFromHeuristics(budget *solvers.Budget) {
+// bestInitial returns the best order of ga01…ga05.
+func (m *model) bestInitial(budget *solvers.Budget) (best []int) {
 	for _, blend := range paperBlends() {
-		jobs := t.initial(blend, budget)
-		if cost := t.cost(jobs); t.best == nil || cost < t.bestCost {
-			t.best, t.bestCost = jobs, cost
+		if jobs := m.initial(blend, budget); best == nil || m.cost(jobs) < m.cost(best) {
+			best = jobs
 		}
 		if budget.Stopped() {
-			return
-		}
-	}
-}
-
-// branch tries each unplaced job after the first depth jobs, which led to state now;
-// all but the last of them led to before. It reports false if a limit stopped it.
-func (t *tree) branch(depth int, before, now state) bool {
-	jobs := t.jobs
-	for k := depth; k < len(jobs); k++ {
-		if !t.budget.Node() {
-			return false
-		}
-		job := jobs[k]
-		if depth > 0 && t.precedes(before, job, jobs[depth-1], t.printed) {
-			continue
-		}
-		next := t.after(now, job)
-		if depth == len(jobs)-1 {
-			if next.cost < t.bestCost {
-				t.bestCost = next.cost
-				copy(t.best, jobs)
-			}
 			break
 		}
-		t.bound.toggle(job)
-		if t.bound.of(next) < t.bestCost {
-			jobs[depth], jobs[k] = job, jobs[depth]
-			if !t.branch(depth+1, now, next) {
-				return false
-			}
-			jobs[depth], jobs[k] = jobs[k], job
-		}
-		t.bound.toggle(job)
 	}
-	return true
+	return best
 }
