@@ -2,21 +2,17 @@ package learning
 
 import (
 	"math"
-	"slices"
+	"sort"
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/labeldp"
-	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
 // promises holds what the label DP may assume of this problem. Its model has the jobs
 // numbered by release, so that the DP lists the remaining ones in that order.
 type promises struct {
 	*model
-	// byRatio is the WSPT order, and rank each job's place in it.
-	byRatio, rank []int
-	// soonest is a lower bound on each job's end, in any schedule.
-	soonest []float64
+	busy *busyBound
 	// twin is the first job with the same p.
 	twin []int
 	// leader holds, while next runs, the place plus one of each p's latest candidate.
@@ -43,28 +39,12 @@ func newPromises(m *model, budget *solvers.Budget) *promises {
 		return nil
 	}
 	n := len(m.p)
-	pr := &promises{
-		model: m, byRatio: order.By(n, m.ratio), rank: make([]int, n), soonest: make([]float64, n),
-		twin: make([]int, n), leader: make([]int, n), scratch: make([]int, 0, n),
-	}
-	released := make([]float64, n+1) // the work of the first so many jobs
-	for i, j := range pr.byRatio {
-		pr.rank[j] = i
-		released[i+1] = released[i] + m.p[i]
-	}
-	// A job that starts by some time has learnt at most from the others released by then.
-	shortest := func(j int, start float64) float64 {
-		count, _ := slices.BinarySearch(m.r, math.Nextafter(start, math.Inf(1)))
-		return m.p[j] * m.factor(released[count]-m.p[j])
-	}
+	pr := &promises{model: m, busy: newBusyBound(m), twin: make([]int, n), leader: make([]int, n), scratch: make([]int, 0, n)}
 	first := make(map[float64]int)
 	for j, p := range m.p {
 		if budget.Stopped() {
 			return nil
 		}
-		// Whatever the wait, the job starts within it, or ends after it.
-		wait := shortest(j, m.r[j])
-		pr.soonest[j] = m.r[j] + shortest(j, m.r[j]+wait)
 		if _, seen := first[p]; !seen {
 			first[p] = j
 		}
@@ -112,39 +92,12 @@ func (pr *promises) next(before solvers.Prefix, rest []int) []int {
 	return jobs
 }
 
-// bound lets the waiting jobs compete for the machine, and runs the others alone.
-//
-// Doing y more work takes at least the integral of the factor over it. That is concave
-// in y, so up to the whole backlog it is at least y times the backlog's mean factor,
-// which in turn is at least the factor halfway. At a constant factor, WSPT is best.
+// bound is the mean-busy-time bound. No job that is released after the prefix has
+// ended can be in it, so those are all the jobs from some number on.
 func (pr *promises) bound(before solvers.Prefix, rest []int) float64 {
 	now := later(before.Time, pr.r[rest[0]])
-	ranks := pr.scratch
-	var backlog, waiting, coming float64
-	for _, j := range rest {
-		if pr.r[j] > now {
-			break
-		}
-		ranks = append(ranks, pr.rank[j])
-		backlog += pr.p[j]
-		waiting += pr.w[j] * pr.soonest[j]
-	}
-	for _, j := range rest[len(ranks):] {
-		coming += pr.w[j] * pr.soonest[j]
-	}
-	half := backlog / 2
-	if pr.curve != nil {
-		half = math.Ceil(half) // the table has whole numbers only
-	}
-	factor := pr.factor(before.Work + half)
-	slices.Sort(ranks)
-	queued := 0.0
-	for _, rank := range ranks {
-		j := pr.byRatio[rank]
-		now += pr.p[j] * factor
-		queued += pr.w[j] * now
-	}
-	return max(waiting, queued) + coming
+	waiting := sort.Search(len(rest), func(i int) bool { return pr.r[rest[i]] > now })
+	return pr.busy.of(now, before.Work, rest[:waiting], len(pr.r)-len(rest)+waiting)
 }
 
 // delay holds because durations do not depend on the time: no job is held up by more
