@@ -2,36 +2,13 @@
 // [solvers.Model]. An order lists each job's index once.
 package order
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/schedlab/schedlab/solvers"
-)
+import "github.com/schedlab/schedlab/solvers"
 
 // Identity returns the order 0, 1, …, n−1.
 func Identity(n int) []int {
 	order := make([]int, n)
 	for i := range order {
 		order[i] = i
-	}
-	return order
-}
-
-// By returns the jobs in order of rising key, the lower index first among equals.
-func By(n int, key func(job int) float64) []int {
-	type keyed struct {
-		key float64
-		job int
-	}
-	jobs := make([]keyed, n)
-	for j := range jobs {
-		jobs[j] = keyed{key(j), j}
-	}
-	slices.SortFunc(jobs, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), a.job-b.job) })
-	order := make([]int, n)
-	for i := range order {
-		order[i] = jobs[i].job
 	}
 	return order
 }

@@ -39,6 +39,10 @@ type GA[Gene any] struct {
 	Mutation  Mutation[Gene]
 	// The rates are probabilities for each child.
 	CrossoverRate, MutationRate float64
+	// Twins, if set, says whether two parents are identical, so that crossing them would
+	// give nothing new. Their child is then a copy of the first, changed by Separate.
+	Twins    func(a, b []Gene) bool
+	Separate Mutation[Gene]
 }
 
 // A generation's genomes are allocated on first use, so that a run which is
@@ -99,7 +103,9 @@ func (ga GA[Gene]) Run(start []Gene, rng *solvers.Rand, budget *solvers.Budget) 
 			}
 			a, b := parents.genomes[ga.Selection.Pick(rng)], parents.genomes[ga.Selection.Pick(rng)]
 			child := children.place(i, a)
-			if rng.Float64() < ga.CrossoverRate {
+			if ga.Twins != nil && ga.Twins(a, b) {
+				ga.Separate(child, rng)
+			} else if rng.Float64() < ga.CrossoverRate {
 				ga.Crossover(child, a, b, rng)
 			}
 			if rng.Float64() < ga.MutationRate {
