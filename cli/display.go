@@ -7,7 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/hashicorp/go-hclog"
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
@@ -112,7 +111,7 @@ func (d *display) writeLines(c *coordinator.Coordinator, start time.Time) {
 // the pace so far is a fair guide to the rest.
 func describe(p coordinator.Progress, elapsed time.Duration) string {
 	parts := []string{
-		fmt.Sprintf("%d%%, %s of %s", 100*p.Done/p.Tasks, humanize.Comma(int64(p.Done)), count(p.Tasks, "task")),
+		fmt.Sprintf("%d%%, %s of %s", 100*p.Done/p.Tasks, commas(p.Done), count(p.Tasks, "task")),
 		count(p.Workers, "worker"),
 	}
 	if p.Failed > 0 {

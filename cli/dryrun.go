@@ -7,8 +7,6 @@ import (
 	"slices"
 	"text/tabwriter"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/store"
@@ -45,14 +43,14 @@ func dryRun(config coordinator.Config) error {
 		table := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
 		fmt.Fprintln(table, "solver\ttasks\tstored\tto run\ttime limit\t")
 		for e, entry := range plan.Entries {
-			left, limit := humanize.Comma(int64(tasks[e]-done[e])), "none"
+			left, limit := commas(tasks[e]-done[e]), "none"
 			if slices.Contains(config.Skip, entry.Label) {
 				left = "skipped"
 			}
 			if entry.Limits.Time > 0 {
 				limit = shortDuration(entry.Limits.Time)
 			}
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, humanize.Comma(int64(tasks[e])), humanize.Comma(int64(done[e])), left, limit)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, commas(tasks[e]), commas(done[e]), left, limit)
 		}
 		return table.Flush()
 	})

@@ -88,7 +88,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 		return err
 	}
 	start := c.Progress()
-	display.log.Info(fmt.Sprintf("%s: %s, of which %d are stored already", config.Plan.Name, count(start.Tasks, "task"), start.Done), "folder", config.Dir)
+	display.log.Info(fmt.Sprintf("%s: %s, of which %s are stored already in %s", config.Plan.Name, count(start.Tasks, "task"), commas(start.Done), config.Dir))
 	display.follow(c)
 	err = serve(ctx, c, func(ctx context.Context) error {
 		if start.Done == start.Tasks {
@@ -100,7 +100,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 
 	end := c.Progress()
 	if err != nil {
-		return fmt.Errorf("%w\n%d of %s are stored in %s; the same command resumes", err, end.Done, count(end.Tasks, "task"), config.Dir)
+		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, commas(end.Done), count(end.Tasks, "task"), config.Dir)
 	}
 	err = a.writeReport(config.Dir, "text", "")
 	for _, blocked := range end.Blocked {

@@ -3,7 +3,6 @@ package cli
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -60,5 +59,7 @@ func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return fmt.Sprintf("%s %s", humanize.Comma(int64(n)), noun)
+	return commas(n) + " " + noun
 }
+
+func commas(n int) string { return humanize.Comma(int64(n)) }

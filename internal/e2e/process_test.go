@@ -56,7 +56,9 @@ type process struct {
 	status int
 }
 
-func (l *lab) start(args ...string) *process { return l.startCommand(exec.Command("schedlab", args...)) }
+func (l *lab) start(args ...string) *process {
+	return l.startCommand(exec.Command("schedlab", args...))
+}
 
 func (l *lab) startCommand(cmd *exec.Cmd) *process {
 	l.t.Helper()
@@ -77,12 +79,12 @@ func (l *lab) run(args ...string) *process {
 	return l.start(append([]string{"run", l.spec, "--out", l.out, "--workers", "2"}, args...)...)
 }
 
-func (l *lab) coordinator(args ...string) *process {
-	return l.start(append([]string{"coordinator", l.spec, "--out", l.out}, args...)...)
+func (l *lab) coordinator() *process {
+	return l.start("coordinator", l.spec, "--out", l.out)
 }
 
-func (l *lab) worker(args ...string) *process {
-	return l.start(append([]string{"worker", "--join", l.join, "--jobs", "1"}, args...)...)
+func (l *lab) worker() *process {
+	return l.start("worker", "--join", l.join, "--jobs", "1")
 }
 
 func (p *process) kill() {

@@ -120,7 +120,9 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 
 	exit := cmd.ProcessState
 	switch {
-	case ctx.Err() != nil || exit.ExitCode() == ExitDone:
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case exit.ExitCode() == ExitDone:
 		return nil
 	case exit == nil:
 		return backoff.Permanent(fmt.Errorf("cannot start a worker process: %w", err))

@@ -28,7 +28,8 @@ type Origin struct {
 // checksum covers a record's figures. SQLite checks the shape of its pages but not
 // their content, and a flipped bit must not become a published number.
 func (r *Record) checksum(measures string, scratch *[]byte) int64 {
-	b := append((*scratch)[:0], r.ID[:]...)
+	b := (*scratch)[:0]
+	b = append(b, r.ID[:]...)
 	for _, x := range [...]*float64{r.Objective, r.Bound, &r.Seconds, &r.CPUSeconds} {
 		switch {
 		case x == nil:
