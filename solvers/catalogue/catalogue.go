@@ -3,6 +3,7 @@ package catalogue
 
 import (
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/earlytardy"
 	"github.com/schedlab/schedlab/solvers/learning"
 	"github.com/schedlab/schedlab/solvers/weightedtardiness"
 )
@@ -10,6 +11,7 @@ import (
 // Problems returns every built-in problem.
 func Problems() []*solvers.Problem {
 	return []*solvers.Problem{
+		earlytardy.Problem(),
 		learning.Problem(),
 		weightedtardiness.Problem(),
 	}

@@ -1,0 +1,25 @@
+package earlytardy
+
+import (
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/earlytardy/internal/tardiness"
+)
+
+func exact() solvers.Solver {
+	return totalTardiness("exact", "proves the optimum by decomposition, as a problem of total tardiness", tardiness.Exact)
+}
+
+func auto() solvers.Solver {
+	return totalTardiness("auto", "the best schedule and bound that the time allows, as a problem of total tardiness", tardiness.Auto)
+}
+
+func totalTardiness(name, summary string, solve func(p, d []float64, budget *solvers.Budget) tardiness.Outcome) solvers.Solver {
+	return solvers.Solver{
+		Name: name, Summary: summary, Revision: 1,
+		Solve: func(call solvers.Call) (solvers.Answer, error) {
+			m := newModel(call.Instance)
+			outcome := solve(m.p, m.d, call.Budget)
+			return solvers.Answer{Schedule: m.schedule(outcome.Order), Bound: new(m.objective(outcome.Bound)), Optimal: outcome.Proved}, nil
+		},
+	}
+}

@@ -1,0 +1,35 @@
+// Package earlytardy is the problem of Abdul-Razaq, Al Saidy and Al Zuwaini: one
+// machine that is never idle, and the sum of earliness, tardiness and completion times.
+//
+// A job's E + T + C equals d + 2T, so the objective is Σd + 2·ΣT. The solvers work
+// in ΣT, where the constant cannot round a difference away.
+package earlytardy
+
+import (
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/sequence"
+)
+
+// Problem returns the problem "early-tardy-completion".
+func Problem() *solvers.Problem {
+	keys, generate := grid()
+	return sequence.Definition{
+		ID:      "early-tardy-completion",
+		Summary: "one machine, no idle time, minimise total earliness, tardiness and completion time",
+		Fields: []solvers.Field{
+			{Name: "p", Help: "processing time", Range: solvers.Above(0)},
+			{Name: "d", Help: "due date"},
+		},
+		Grid:     keys,
+		Generate: generate,
+		Model:    func(in *solvers.Instance) solvers.Model { return newModel(in) },
+		Start:    func(in *solvers.Instance) []int { return newModel(in).spt() },
+		Check:    check,
+		Measures: []solvers.Measure{{Name: tardinessMeasure, Help: "total tardiness, ΣT", Equivalent: true}},
+		Solvers: []solvers.Solver{
+			upperBound(), branchAndBound(),
+			descent(), annealing(), thresholdAccepting(), genetic(), geneticAnnealing(),
+			exact(), auto(),
+		},
+	}.Problem()
+}
