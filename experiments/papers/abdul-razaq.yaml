@@ -17,7 +17,7 @@ time_limit: 10m                            # only a safeguard
 
 solvers:
   # With no time limit, the count of solved instances is the same on every machine.
-  - {name: bb, node_limit: 2e8, time_limit: none, only: {n: &small [10, 15, 20, 25, 30, 35]}}
+  - {name: bb, node_limit: 1e8, time_limit: none, only: {n: &small [10, 15, 20, 25, 30, 35]}}
   - ub
   - sa
   - ta
