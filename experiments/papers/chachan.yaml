@@ -1,0 +1,88 @@
+# The experiment of Chachan: identical machines and release times. The objective is the
+# total weighted completion time.
+#
+#   schedlab run chachan --quick    a sample of every table, in seconds
+#   schedlab run chachan            everything
+name: chachan
+summary: "Chachan: neighbourhoods, a memetic algorithm, threshold acceptance and tabu search on identical machines"
+problem: parallel
+seed: 1
+
+grid:
+  machines: [2, 3, 5]
+  n: [10, 20, 30, 40, 50, 75, 100, 150, 200, 500, 1000, 2000, 5000]
+instances: 10
+time_limit: 10m                            # only a safeguard
+
+solvers:
+  - initial
+  - move
+  - insert
+  - swap
+  - append
+  - swap2
+  # The paper describes these two, and has no figures for them.
+  - k-insert
+  - kick
+  # Table 2's caption names other starts, but its UB column is the initial solution.
+  - ma
+  - ta
+  - ts
+  - {name: ma, label: ma-nei, start: neighbourhood}
+  - {name: ta, label: ta-nei, start: neighbourhood}
+  - {name: ts, label: ts-nei, start: neighbourhood}
+  # Not in the paper. It gives the lower bound of Table 6.
+  - {name: auto, time_limit: 1s}
+
+tables:
+  - title: "Table 1: The neighbourhoods"
+    note: The paper has no figures for k-insert and kick.
+    rows: &cells [machines, n]
+    solvers: [initial, move, insert, swap, append, swap2, k-insert, kick]
+    metric: value
+    digits: 1
+
+  - title: "Table 2: The three methods, from the initial solution"
+    rows: *cells
+    blocks:
+      - {label: UB, metric: value, solvers: [initial], digits: 1}
+      - {metric: value, solvers: &plain [ma, ta, ts], digits: 1}
+      - {metric: cpu, solvers: *plain, digits: 4}
+
+  - title: "Table 3: The three methods, from the best neighbourhood search"
+    note: Each run makes its own six searches, and its time includes them. Nei shows those of Table 1.
+    rows: *cells
+    blocks:
+      - {label: Nei, metric: value, solvers: &six [move, insert, swap, append, swap2, k-insert], digits: 1}
+      - {metric: value, solvers: &seeded [ma-nei, ta-nei, ts-nei], digits: 1}
+      - {metric: cpu, solvers: *seeded, digits: 4}
+
+  - title: "Table 4: Change from the initial solution"
+    note: Not in the paper. A negative figure is an improvement.
+    rows: *cells
+    solvers: [move, insert, swap, append, swap2, k-insert, kick, ma, ta, ts, ma-nei, ta-nei, ts-nei]
+    label: change %
+    reference: initial
+    digits: 2
+    total: true
+
+  - title: "Table 5: The winner for each number of machines"
+    note: Not in the paper. Each block counts the instances on which a method was the best of its three, ties included.
+    rows: [machines]
+    total: true
+    blocks:
+      - {metric: hits, solvers: *plain, reference: {best_of: *plain}}
+      - {metric: hits, solvers: *seeded, reference: {best_of: *seeded}}
+
+  - title: "Table 6: Gap to the lower bound"
+    note: Not in the paper. Where auto has a proof, the bound is the optimum.
+    rows: *cells
+    total: true
+    blocks:
+      - {label: gap %, metric: error, reference: {bound_of: [auto]}, digits: 2}
+      - {metric: solved, solvers: [auto]}
+
+# These are the first instances of the full grid's cells, so a full run reuses their results.
+quick:
+  grid: {n: [10, 20, 50, 200]}
+  instances: 2

@@ -1,0 +1,39 @@
+package search
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+func TestRestructurePutsLeadersAboveSupporters(t *testing.T) {
+	rng, tree := solvers.NewRand(1), make(hierarchy[int], 40)
+	for i := range tree {
+		tree[i].cost = rng.Float64()
+	}
+	tree.restructure()
+	for i, member := range tree {
+		if leader := tree[max(i-1, 0)/supporters]; member.cost < leader.cost {
+			t.Errorf("member %d costs %v, less than its leader's %v", i, member.cost, leader.cost)
+		}
+	}
+}
+
+// Every child here is a copy of the best member. None may enter, so the population
+// restarts in each generation but the first, and the best must survive that.
+func TestMemeticRefusesDuplicatesAndRestarts(t *testing.T) {
+	mutations := 0
+	ma := Memetic[int]{
+		Population: 4, Generations: 3, Children: 5, Patience: 1, Shakes: 10,
+		Cost:      func(genome []int) float64 { return float64(genome[0]) },
+		Improve:   func([]int) {},
+		Crossover: func(child, leader, _ []int, _ *solvers.Rand) { copy(child, leader) },
+		Mutation:  func(genome []int, _ *solvers.Rand) { genome[0]++; mutations++ },
+	}
+	var best []int
+	solvers.Limits{}.Spend(t.Context(), func(b *solvers.Budget) { best = ma.Run([]int{7}, solvers.NewRand(1), b) })
+	if want := 3 + 2*3*10; mutations != want || !slices.Equal(best, []int{7}) {
+		t.Errorf("got %v after %d mutations, want [7] after %d", best, mutations, want)
+	}
+}

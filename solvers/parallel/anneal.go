@@ -1,0 +1,51 @@
+package parallel
+
+import (
+	"sort"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/search"
+)
+
+// nearby draws a move that keeps its jobs close to their present times. In a good
+// schedule hardly any other move gains.
+func nearby(p *plan, rng *solvers.Rand) move {
+	const reach = 2
+	source, target := rng.IntN(p.machines), rng.IntN(p.machines)
+	span := p.size(source)
+	if span == 0 {
+		return move{}
+	}
+	if rng.IntN(2) == 0 { // dispatching errs most while jobs are still to come
+		span = min(span, p.lanes[source].position(p.lastRelease)+reach)
+	}
+	at := rng.IntN(span)
+	to := p.lanes[target].position(p.lanes[source].before[at].end) + rng.Between(-reach, reach)
+	to = min(max(to, 0), p.size(target))
+	kind := [...]moveKind{insertion, insertion, exchange, exchange, crossing}[rng.IntN(5)]
+	if kind == exchange && to == p.size(target) {
+		kind = insertion
+	}
+	return single(kind, source, at, target, to)
+}
+
+// position returns the first position whose predecessors end at t or later, or the last.
+func (l *lane) position(t float64) int {
+	return sort.Search(len(l.jobs), func(i int) bool { return l.before[i].end >= t })
+}
+
+// anneal runs one round from the incumbent at each of several temperatures. The cold
+// ones come first: they gain at any size, and a limit may cut a hot one off while hot.
+func (s *incumbent) anneal(stepsPerJob int, rng *solvers.Rand, budget *solvers.Budget) {
+	for _, heat := range [...]float64{0, 0.03, 0.3, 2} {
+		if s.proved() || budget.Stopped() {
+			return
+		}
+		p := s.plan(s.best, nearby)
+		search.Annealing[move]{Start: heat * s.unit, Factor: 0.88, Phases: 40, Steps: stepsPerJob * len(s.jobs)}.Run(p, rng, budget)
+		if !budget.Stopped() {
+			s.sortTails(p.kept)
+		}
+		s.offer(p.kept)
+	}
+}

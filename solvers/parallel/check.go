@@ -1,0 +1,19 @@
+package parallel
+
+import "github.com/schedlab/schedlab/solvers"
+
+// check scores a schedule from the problem's definition. It allows any idle time.
+func check(in *solvers.Instance, schedule solvers.Schedule) (solvers.Score, error) {
+	p, w, r := in.Columns["p"], in.Columns["w"], in.Columns["r"]
+	var score solvers.Score
+	for _, slot := range schedule {
+		if err := slot.CheckRelease(r[slot.Job]); err != nil {
+			return solvers.Score{}, err
+		}
+		if err := slot.CheckDuration(p[slot.Job]); err != nil {
+			return solvers.Score{}, err
+		}
+		score.Objective += w[slot.Job] * slot.End
+	}
+	return score, nil
+}
