@@ -3,16 +3,20 @@ package catalogue
 
 import (
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/discounted"
 	"github.com/schedlab/schedlab/solvers/earlytardy"
 	"github.com/schedlab/schedlab/solvers/learning"
+	"github.com/schedlab/schedlab/solvers/parallel"
 	"github.com/schedlab/schedlab/solvers/weightedtardiness"
 )
 
 // Problems returns every built-in problem.
 func Problems() []*solvers.Problem {
 	return []*solvers.Problem{
+		discounted.Problem(),
 		earlytardy.Problem(),
 		learning.Problem(),
+		parallel.Problem(),
 		weightedtardiness.Problem(),
 	}
 }

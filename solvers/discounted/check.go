@@ -1,0 +1,25 @@
+package discounted
+
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// check scores a schedule from the problem's definition. It allows any idle time.
+// The objective and the reward are summed apart, because either may be tiny beside Σw.
+func check(in *solvers.Instance, schedule solvers.Schedule) (solvers.Score, error) {
+	alpha, p, w, r := in.Params["alpha"], in.Columns["p"], in.Columns["w"], in.Columns["r"]
+	var objective, reward float64
+	for _, slot := range schedule {
+		if err := slot.CheckRelease(r[slot.Job]); err != nil {
+			return solvers.Score{}, err
+		}
+		if err := slot.CheckDuration(p[slot.Job]); err != nil {
+			return solvers.Score{}, err
+		}
+		objective -= w[slot.Job] * math.Expm1(-alpha*slot.End)
+		reward += w[slot.Job] * math.Exp(-alpha*slot.End)
+	}
+	return solvers.Score{Objective: objective, Measures: map[string]float64{"reward": reward}}, nil
+}
