@@ -1,10 +1,12 @@
 package tardiness
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
+
+// tolerance is the relative gap that counts as none when times had to be rounded.
+const tolerance = 1e-10
 
 // A job has its times in whole ticks, so that sums are exact in any order.
 type job struct {
@@ -16,6 +18,8 @@ type job struct {
 
 // An instance is the caller's data in ticks.
 type instance struct {
+	p, d    []float64
+	rounded bool    // the times are not whole numbers of ticks
 	jobs    []job   // in EDD order
 	ticks   float64 // in one unit of the caller's time
 	overdue float64 // the tardiness that accrues before time 0, whatever the order
@@ -24,7 +28,7 @@ type instance struct {
 // newInstance moves due dates into [0, Σp], which changes every order's cost by
 // the same amount, and converts the times to ticks.
 func newInstance(p, d []float64) instance {
-	var in instance
+	in := instance{p: p, d: d}
 	horizon := 0.0
 	for _, duration := range p {
 		horizon += duration
@@ -39,6 +43,7 @@ func newInstance(p, d []float64) instance {
 	finest := min(0x1p60/float64(len(p)+1)/horizon, 0x1p1000)
 	down, up := math.Round, math.Round
 	if in.ticks = decimalScale(p, due, 2*horizon, finest); in.ticks == 0 {
+		in.rounded = true
 		// Shorter jobs and later due dates keep every lower bound valid.
 		in.ticks, down, up = math.Ldexp(1, math.Ilogb(finest)), math.Floor, math.Ceil
 	}
@@ -46,7 +51,7 @@ func newInstance(p, d []float64) instance {
 	for j := range p {
 		in.jobs[j] = job{p: int64(down(p[j] * in.ticks)), d: int64(up(due[j] * in.ticks)), id: int32(j)}
 	}
-	in.rank()
+	rank(in.jobs)
 	return in
 }
 
@@ -63,34 +68,34 @@ func decimalScale(p, d []float64, never, finest float64) float64 {
 }
 
 // rank puts the jobs in EDD order and gives each its two places.
-func (in instance) rank() {
-	slices.SortFunc(in.jobs, func(a, b job) int {
-		return cmp.Or(cmp.Compare(a.p, b.p), cmp.Compare(a.d, b.d), cmp.Compare(a.id, b.id))
-	})
-	for i := range in.jobs {
-		in.jobs[i].spt = int32(i)
+func rank(jobs []job) {
+	keys := make([]sortKey, 2*len(jobs))
+	spare := make([]job, len(jobs))
+	due, duration := func(j job) int64 { return j.d }, func(j job) int64 { return j.p }
+	sortInto(spare, jobs, keys, due)
+	sortInto(jobs, spare, keys, duration)
+	for i := range jobs {
+		jobs[i].spt = int32(i)
 	}
-	slices.SortFunc(in.jobs, func(a, b job) int { return cmp.Or(cmp.Compare(a.d, b.d), cmp.Compare(a.spt, b.spt)) })
-	for i := range in.jobs {
-		in.jobs[i].edd = int32(i)
+	sortInto(spare, jobs, keys, due)
+	for i, j := range spare {
+		j.edd = int32(i)
+		jobs[i] = j
 	}
 }
 
 // outcome reports an order and a lower bound in the caller's terms.
 func (in instance) outcome(order []job, bound int64) Outcome {
-	ids := make([]int, len(order))
+	out := Outcome{Order: make([]int, len(order)), Bound: float64(bound)/in.ticks + in.overdue, Proved: bound >= cost(order, 0)}
+	var end, total float64
 	for i, j := range order {
-		ids[i] = int(j.id)
+		out.Order[i] = int(j.id)
+		end += in.p[j.id]
+		total += max(end-in.d[j.id], 0)
 	}
-	return Outcome{Order: ids, Bound: float64(bound)/in.ticks + in.overdue, Proved: bound >= cost(order, 0)}
-}
-
-// cost returns the total tardiness of jobs that run in order from start.
-func cost(order []job, start int64) int64 {
-	var total int64
-	for i := range order {
-		start += order[i].p
-		total += max(start-order[i].d, 0)
+	// A proof for rounded times stands only if the rounding made no difference that counts.
+	if in.rounded && total-out.Bound > tolerance*total {
+		out.Proved = false
 	}
-	return total
+	return out
 }

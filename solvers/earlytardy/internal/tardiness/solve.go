@@ -3,6 +3,7 @@
 package tardiness
 
 import (
+	"math"
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
@@ -15,17 +16,134 @@ type Outcome struct {
 	Proved bool    // Order is optimal
 }
 
+// Allowances of work for the decomposition, in jobs scanned. Counts, unlike times,
+// give the same answer on every run.
+const (
+	glanceWork = 1 << 22 // before any heuristic: enough for small and easy instances
+	windowWork = 1 << 24
+	finalWork  = 1 << 32 // ends Auto when no time limit does
+)
+
+const (
+	// fullReach is the most jobs for which a descent can afford every pair of places.
+	fullReach = 2000
+	// provable is the most jobs for which Auto turns to the proof without polishing first.
+	provable  = 1000
+	maxPasses = 50
+)
+
 // Exact proves the optimum for durations p and due dates d. At a limit it returns
 // its best order and bound.
 func Exact(p, d []float64, budget *solvers.Budget) Outcome {
-	in := newInstance(p, d)
-	order := slices.Clone(in.jobs)
-	s := newSearch(budget)
-	if optimum, ok := s.solve(order, 0); ok {
-		return in.outcome(order, optimum)
-	}
-	return in.outcome(in.jobs, 0)
+	r := begin(p, d, budget)
+	r.heuristic(func(part *solvers.Budget) { r.price(1000, part) })
+	r.prove(math.MaxInt64)
+	return r.outcome(r.best, r.bound)
 }
 
 // Auto returns the best order that the budget allows, and at once if it has a proof.
-func Auto(p, d []float64, budget *solvers.Budget) Outcome { return Exact(p, d, budget) }
+func Auto(p, d []float64, budget *solvers.Budget) Outcome {
+	r := begin(p, d, budget)
+	r.heuristic(r.explore)
+	r.heuristic(r.polish)
+	if _, limited := budget.Remaining(); limited {
+		r.prove(math.MaxInt64)
+	} else {
+		r.prove(finalWork)
+	}
+	return r.outcome(r.best, r.bound)
+}
+
+// A run holds the best order and bound so far.
+type run struct {
+	instance
+	budget *solvers.Budget
+	best   []job
+	cost   int64
+	bound  int64
+}
+
+// begin does what takes next to no time.
+func begin(p, d []float64, budget *solvers.Budget) *run {
+	r := &run{instance: newInstance(p, d), budget: budget, cost: math.MaxInt64}
+	r.bound = pairingBound(r.jobs)
+	r.offer(slices.Clone(r.jobs))
+	r.offer(sptOrder(r.jobs))
+	if !r.over() {
+		r.offer(dispatch(r.jobs))
+	}
+	r.prove(glanceWork)
+	return r
+}
+
+func (r *run) over() bool { return r.bound >= r.cost || r.budget.Stopped() }
+
+func (r *run) offer(order []job) {
+	if c := cost(order, 0); c < r.cost {
+		r.best, r.cost = order, c
+	}
+}
+
+func (r *run) prove(work int64) {
+	if r.over() {
+		return
+	}
+	if order := optimise(r.jobs, 0, work, int64(len(r.jobs))*jobBytes, r.budget); order != nil {
+		r.offer(order)
+		r.bound = r.cost
+	}
+}
+
+// heuristic runs a phase unless the run is over. Its nodes do not count, and it has a
+// small share of the memory because its memos turn into garbage one after another.
+func (r *run) heuristic(phase func(*solvers.Budget)) {
+	if !r.over() {
+		r.budget.Aside(solvers.Limits{Memory: r.budget.Memory()/4 + 1}, phase)
+	}
+}
+
+// price takes a bound and an order from a tariff.
+func (r *run) price(steps int, budget *solvers.Budget) {
+	if r.over() {
+		return
+	}
+	t := newTariff(r.jobs, r.best, steps, budget)
+	if r.bound = max(r.bound, t.bound(r.jobs)); !r.over() {
+		r.improve(t.order(r.jobs), budget)
+	}
+}
+
+// improve offers an order after a descent that takes a few million steps a pass.
+func (r *run) improve(order []job, budget *solvers.Budget) {
+	reach, passes := len(order), maxPasses
+	if reach > fullReach {
+		reach, passes = max(fullReach*fullReach/len(order), 8), 4
+	}
+	descend(order, reach, passes, budget)
+	r.offer(order)
+}
+
+// explore descends from several starts: ever better tariffs, and the plain rules.
+func (r *run) explore(budget *solvers.Budget) {
+	for _, steps := range []int{250, 500, 1000, 2000} {
+		r.price(steps, budget)
+	}
+	for _, rule := range []func([]job) []job{dispatch, slices.Clone[[]job], sptOrder} {
+		if !r.over() {
+			r.improve(rule(r.jobs), budget)
+		}
+	}
+}
+
+// polish improves the best order by ever wider optimal windows and ever longer moves.
+func (r *run) polish(budget *solvers.Budget) {
+	n := len(r.jobs)
+	for width, reach := 32, 128; !r.over() && width < n; width, reach = 2*width, 4*reach {
+		if width > 128 && n <= provable || width > 1024 {
+			return
+		}
+		slideWindow(r.best, width, windowWork, budget)
+		descend(r.best, max(reach, fullReach*fullReach/n), 3, budget)
+		r.cost = cost(r.best, 0)
+	}
+}

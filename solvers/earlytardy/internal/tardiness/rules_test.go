@@ -1,0 +1,148 @@
+package tardiness
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// subsetOptimum is the plain twin of every solver here: it tries each job of each set last.
+func subsetOptimum(p, d []float64) float64 {
+	least, end := make([]float64, 1<<len(p)), make([]float64, 1<<len(p))
+	for set := 1; set < len(least); set++ {
+		end[set] = end[set&(set-1)] + p[bits.TrailingZeros(uint(set))]
+		least[set] = math.Inf(1)
+		for rest := set; rest > 0; rest &= rest - 1 {
+			j := bits.TrailingZeros(uint(rest))
+			least[set] = min(least[set], least[set&^(1<<j)]+max(end[set]-d[j], 0))
+		}
+	}
+	return least[len(least)-1]
+}
+
+// draw makes an instance as Potts and Van Wassenhove do, with whole times.
+func draw(rng *rand.Rand, n, longest int, tardiness, spread float64) (p, d []float64) {
+	horizon := 0.0
+	for j := range n {
+		p = append(p, float64(1+rng.IntN(longest)))
+		horizon += p[j]
+	}
+	for range n {
+		d = append(d, math.Floor(horizon*(1-tardiness+spread*(rng.Float64()-0.5))))
+	}
+	return p, d
+}
+
+// forSmall tries instances full of ties, identical jobs and negative due dates.
+func forSmall(count int, try func(p, d []float64, budget *solvers.Budget)) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	solvers.Limits{}.Spend(context.Background(), func(budget *solvers.Budget) {
+		for range count {
+			p, d := draw(rng, 1+rng.IntN(10), []int{1, 2, 3, 5, 10, 100}[rng.IntN(6)], rng.Float64(), rng.Float64()*rng.Float64()*1.5)
+			try(p, d, budget)
+		}
+	})
+}
+
+func TestDecompositionMatchesSubsetOptimum(t *testing.T) {
+	forSmall(10_000, func(p, d []float64, budget *solvers.Budget) {
+		in := newInstance(p, d)
+		order := optimise(in.jobs, 0, math.MaxInt64, 0, budget)
+		if got, want := tardinessOf(t, p, d, in.outcome(order, 0).Order), subsetOptimum(p, d); got != want {
+			t.Fatalf("p %v, d %v: got %v, want %v", p, d, got, want)
+		}
+	})
+}
+
+func TestBoundsNeverExceedTheOptimum(t *testing.T) {
+	forSmall(1000, func(p, d []float64, budget *solvers.Budget) {
+		in := newInstance(p, d)
+		optimum := int64(subsetOptimum(p, d) - in.overdue)
+		pairing, priced := pairingBound(in.jobs), newTariff(in.jobs, dispatch(in.jobs), 100, budget).bound(in.jobs)
+		if pairing > optimum || priced > optimum {
+			t.Fatalf("p %v, d %v: bounds %d and %d, optimum %d", p, d, pairing, priced, optimum)
+		}
+	})
+}
+
+func TestTariffFindsEachJobsCheapestInstant(t *testing.T) {
+	forSmall(300, func(p, d []float64, budget *solvers.Budget) {
+		jobs := newInstance(p, d).jobs
+		prices := newTariff(jobs, jobs, 10, budget)
+		want := 0.0
+		for _, j := range jobs {
+			p, d := float64(j.p), min(float64(j.d), prices.width*priceSegments)
+			b := prices.segment(d)
+			share := d/prices.width - float64(b)
+			least := p * (prices.price[b]*(1-share) + prices.price[b+1]*share)
+			for b++; b <= priceSegments; b++ {
+				least = min(least, float64(b)*prices.width-d+p/2+p*prices.price[b])
+			}
+			want += least
+		}
+		if got := prices.choose(jobs, func(int, float64) {}); math.Abs(got-want) > 1e-9*(1+want) {
+			t.Fatalf("p %v, d %v: paid %v, want %v", p, d, got, want)
+		}
+	})
+}
+
+func TestDispatchTakesTheLeastModifiedDueDate(t *testing.T) {
+	forSmall(2000, func(p, d []float64, _ *solvers.Budget) {
+		order := dispatch(newInstance(p, d).jobs)
+		var now int64
+		for i, next := range order {
+			for _, j := range order[i:] {
+				if max(j.d, now+j.p) < max(next.d, now+next.p) {
+					t.Fatalf("p %v, d %v: job %d goes before job %d", p, d, next.id, j.id)
+				}
+			}
+			now += next.p
+		}
+	})
+}
+
+func TestImproveFirstMakesTheBestChange(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	forSmall(3000, func(p, d []float64, budget *solvers.Budget) {
+		order := newInstance(p, d).jobs
+		rng.Shuffle(len(order), func(a, b int) { order[a], order[b] = order[b], order[a] })
+		const start = 2
+		want := cost(order, start)
+		for i := range order {
+			postponed, advanced, swapped := slices.Clone(order), slices.Clone(order), slices.Clone(order)
+			move(postponed, 0, i)
+			move(advanced, i, 0)
+			swapped[0], swapped[i] = swapped[i], swapped[0]
+			want = min(want, cost(postponed, start), cost(advanced, start), cost(swapped, start))
+		}
+		if improveFirst(order, start, budget); cost(order, start) != want {
+			t.Fatalf("p %v, d %v: got %d, want %d", p, d, cost(order, start), want)
+		}
+	})
+}
+
+func TestWindowEndsOptimalWhereItStands(t *testing.T) {
+	forSmall(2000, func(p, d []float64, budget *solvers.Budget) {
+		order := newInstance(p, d).jobs
+		slices.Reverse(order)
+		// The windows of width 6 start at multiples of 3, and none disturbs the last.
+		last := max(len(order)-4, 0) / 3 * 3
+		if len(order) < 4 {
+			return
+		}
+		slideWindow(order, 6, math.MaxInt64, budget)
+		start := length(order[:last])
+		var lastP, lastD []float64
+		for _, j := range order[last:] {
+			lastP, lastD = append(lastP, float64(j.p)), append(lastD, float64(j.d-start))
+		}
+		if got, want := float64(cost(order[last:], start)), subsetOptimum(lastP, lastD); got != want {
+			t.Fatalf("p %v, d %v: got %v, want %v", p, d, got, want)
+		}
+	})
+}
