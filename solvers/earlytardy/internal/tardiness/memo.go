@@ -15,13 +15,13 @@ type key struct {
 }
 
 type entry struct {
-	key  // last is 0 only in a free slot, as a subproblem has two jobs or more
-	cost int64
+	key         // last is 0 only in a free slot, as a subproblem has two jobs or more
+	value int64 // twice a lower bound, plus 1 if that is the optimum
 }
 
 const entryBytes = 24
 
-// A memo holds the optima of subproblems in one hash table for each longest job.
+// A memo holds the optima or lower bounds of subproblems in one hash table for each longest job.
 // Small tables grow without a pause that could overrun a time limit.
 type memo struct {
 	tables []table
@@ -49,26 +49,34 @@ func (t *table) slot(k key) *entry {
 	}
 }
 
-func (m *memo) get(longest int32, k key) (cost int64, found bool) {
+// get returns a lower bound, which is 0 for a new subproblem, and whether it is the optimum.
+func (m *memo) get(longest int32, k key) (bound int64, exact bool) {
 	t := &m.tables[longest]
 	if t.used == 0 {
 		return 0, false
 	}
-	e := t.slot(k)
-	return e.cost, e.last != 0
+	value := t.slot(k).value
+	return value >> 1, value&1 == 1
 }
 
-// put stores a new optimum. When memory is used up it takes the place of an older
-// one, which the search will work out again if it must.
-func (m *memo) put(longest int32, k key, cost int64) {
+// put stores what get will return. When memory is used up a new subproblem takes the
+// place of an older one, which the search will work out again if it must.
+func (m *memo) put(longest int32, k key, bound int64, exact bool) {
 	t := &m.tables[longest]
-	if 4*t.used < 3*len(t.slots) || m.grow(t) {
-		*t.slot(k) = entry{k, cost}
-		t.used++
-	} else if t.used > 0 {
-		if e := &t.slots[t.home(k)]; e.last != 0 {
-			*e = entry{k, cost}
+	roomy := 4*t.used < 3*len(t.slots) || m.grow(t)
+	if len(t.slots) == 0 {
+		return
+	}
+	e := t.slot(k)
+	if e.last == 0 {
+		if roomy {
+			t.used++
+		} else if e = &t.slots[t.home(k)]; e.last == 0 {
+			return
 		}
+	}
+	if *e = (entry{k, bound << 1}); exact {
+		e.value++
 	}
 }
 

@@ -53,7 +53,7 @@ func newTariff(jobs, order []job, steps int, budget *solvers.Budget) *tariff {
 		}
 		scale := horizon / float64(max(length(sample), 1))
 		clear(load)
-		paid := t.choose(sample, func(i int, end float64) {
+		paid := t.choose(sample, func(i int, end, _ float64) {
 			b, p := t.segment(end), float64(sample[i].p)
 			late := end/t.width - float64(b)
 			load[b], load[b+1] = load[b]+p*(1-late), load[b+1]+p*late
@@ -86,10 +86,10 @@ func (t *tariff) worth() float64 {
 	return sum * t.width
 }
 
-// choose tells visit the cheapest instant for each job of an EDD order, and
+// choose tells visit the cheapest instant for each job of an EDD order and its cost, and
 // returns what they pay in all. That instant is the due date or the end of a later segment,
 // and the cheapest of those ends lies on the lower convex hull of their prices.
-func (t *tariff) choose(jobs []job, visit func(i int, end float64)) (paid float64) {
+func (t *tariff) choose(jobs []job, visit func(i int, end, pays float64)) (paid float64) {
 	hull, next := t.hull[:0], priceSegments
 	slope := func(from, to int) float64 { return (t.price[to] - t.price[from]) / float64(to-from) }
 	for i, j := range slices.Backward(jobs) {
@@ -108,24 +108,15 @@ func (t *tariff) choose(jobs []job, visit func(i int, end float64)) (paid float6
 			end, least = float64(hull[h])*t.width, pays(h)
 		}
 		paid += least
-		visit(i, end)
+		visit(i, end, least)
 	}
 	t.hull = hull
 	return paid
 }
 
-// bound is what the jobs pay less the worth of the machine's time. Averaged over the
-// time that a job runs in any schedule, it pays at most its tardiness and that time's worth.
-func (t *tariff) bound(jobs []job) int64 {
-	paid, worth := t.choose(jobs, func(int, float64) {}), t.worth()
-	// The margin outweighs every rounding error.
-	margin := (paid + worth + float64(len(jobs))*t.width*priceSegments) * float64(len(jobs)+priceSegments) * 0x1p-50
-	return int64(math.Ceil(max(paid-worth-margin, 0)))
-}
-
 // order dispatches the jobs as if each were due shortly before its cheapest instant.
 func (t *tariff) order(jobs []job) []job {
 	due := make([]int64, len(jobs))
-	t.choose(jobs, func(i int, end float64) { due[i] = max(jobs[i].d, int64(end-t.width)) })
+	t.choose(jobs, func(i int, end, _ float64) { due[i] = max(jobs[i].d, int64(end-t.width)) })
 	return dispatchBy(jobs, due)
 }

@@ -4,6 +4,8 @@ package tardiness
 type position struct {
 	before int
 	end    int64
+	// Lower bounds on the cost of the jobs before and after it.
+	left, right int64
 }
 
 // trim drops the last jobs of an EDD order while they are on time even at the end.
@@ -38,7 +40,7 @@ func appendPositions(positions []position, jobs []job, k int, start int64) []pos
 	for h := k + 1; h < len(jobs); h++ {
 		next := &jobs[h]
 		if end < next.d && end >= earliest && change == least {
-			positions = append(positions, position{h - 1, end})
+			positions = append(positions, position{before: h - 1, end: end})
 		}
 		change -= max(end-long.d, 0)
 		end += next.p
@@ -46,7 +48,7 @@ func appendPositions(positions []position, jobs []job, k int, start int64) []pos
 		earliest, least = max(earliest, next.d+next.p), min(least, change)
 	}
 	if end >= earliest && change == least {
-		positions = append(positions, position{len(jobs) - 1, end})
+		positions = append(positions, position{before: len(jobs) - 1, end: end})
 	}
 	return positions
 }

@@ -52,9 +52,29 @@ func forSmall(count int, try func(p, d []float64, budget *solvers.Budget)) {
 func TestDecompositionMatchesSubsetOptimum(t *testing.T) {
 	forSmall(10_000, func(p, d []float64, budget *solvers.Budget) {
 		in := newInstance(p, d)
-		order := optimise(in.jobs, 0, math.MaxInt64, 0, budget)
+		order, _ := newSearch(len(p), math.MaxInt64, 0, budget).beat(in.jobs, 0, math.MaxInt64)
 		if got, want := tardinessOf(t, p, d, in.outcome(order, 0).Order), subsetOptimum(p, d); got != want {
 			t.Fatalf("p %v, d %v: got %v, want %v", p, d, got, want)
+		}
+	})
+}
+
+func TestBoundsCutOffNoOptimum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	solvers.Limits{}.Spend(context.Background(), func(budget *solvers.Budget) {
+		for range 400 {
+			p, d := draw(rng, 2+rng.IntN(70), []int{2, 5, 10, 100}[rng.IntN(4)], 0.2+0.6*rng.Float64(), 0.6*rng.Float64())
+			jobs := newInstance(p, d).jobs
+			plain, _ := newSearch(len(p), math.MaxInt64, 0, budget).beat(jobs, 0, math.MaxInt64)
+			optimum, prices := cost(plain, 0), newBill(newTariff(jobs, plain, 100, budget), jobs)
+			for _, slack := range []int64{0, 1, 7, 1000} {
+				s := newSearch(len(p), math.MaxInt64, 0, budget)
+				s.bill = prices
+				order, finished := s.beat(jobs, 0, optimum+slack)
+				if !finished || (order == nil) != (slack == 0) || order != nil && cost(order, 0) != optimum {
+					t.Fatalf("p %v, d %v, slack %d: got %d, want %d", p, d, slack, cost(order, 0), optimum)
+				}
+			}
 		}
 	})
 }
@@ -63,7 +83,7 @@ func TestBoundsNeverExceedTheOptimum(t *testing.T) {
 	forSmall(1000, func(p, d []float64, budget *solvers.Budget) {
 		in := newInstance(p, d)
 		optimum := int64(subsetOptimum(p, d) - in.overdue)
-		pairing, priced := pairingBound(in.jobs), newTariff(in.jobs, dispatch(in.jobs), 100, budget).bound(in.jobs)
+		pairing, priced := pairingBound(in.jobs), newBill(newTariff(in.jobs, dispatch(in.jobs), 100, budget), in.jobs).total
 		if pairing > optimum || priced > optimum {
 			t.Fatalf("p %v, d %v: bounds %d and %d, optimum %d", p, d, pairing, priced, optimum)
 		}
@@ -85,7 +105,7 @@ func TestTariffFindsEachJobsCheapestInstant(t *testing.T) {
 			}
 			want += least
 		}
-		if got := prices.choose(jobs, func(int, float64) {}); math.Abs(got-want) > 1e-9*(1+want) {
+		if got := prices.choose(jobs, func(int, float64, float64) {}); math.Abs(got-want) > 1e-9*(1+want) {
 			t.Fatalf("p %v, d %v: paid %v, want %v", p, d, got, want)
 		}
 	})

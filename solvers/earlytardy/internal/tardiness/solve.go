@@ -19,7 +19,7 @@ type Outcome struct {
 // Allowances of work for the decomposition, in jobs scanned. Counts, unlike times,
 // give the same answer on every run.
 const (
-	glanceWork = 1 << 22 // before any heuristic: enough for small and easy instances
+	glanceWork = 1 << 20 // before any heuristic: enough for small and easy instances
 	windowWork = 1 << 24
 	finalWork  = 1 << 32 // ends Auto when no time limit does
 )
@@ -61,6 +61,7 @@ type run struct {
 	best   []job
 	cost   int64
 	bound  int64
+	bill   *bill // the one with the best bound
 }
 
 // begin does what takes next to no time.
@@ -88,8 +89,12 @@ func (r *run) prove(work int64) {
 	if r.over() {
 		return
 	}
-	if order := optimise(r.jobs, 0, work, int64(len(r.jobs))*jobBytes, r.budget); order != nil {
-		r.offer(order)
+	s := newSearch(len(r.jobs), work, int64(len(r.jobs))*jobBytes, r.budget)
+	s.bill = r.bill
+	if order, finished := s.beat(r.jobs, 0, r.cost); finished {
+		if order != nil {
+			r.offer(order)
+		}
 		r.bound = r.cost
 	}
 }
@@ -108,7 +113,10 @@ func (r *run) price(steps int, budget *solvers.Budget) {
 		return
 	}
 	t := newTariff(r.jobs, r.best, steps, budget)
-	if r.bound = max(r.bound, t.bound(r.jobs)); !r.over() {
+	if b := newBill(t, r.jobs); r.bill == nil || b.total > r.bill.total {
+		r.bill, r.bound = b, max(r.bound, b.total)
+	}
+	if !r.over() {
 		r.improve(t.order(r.jobs), budget)
 	}
 }

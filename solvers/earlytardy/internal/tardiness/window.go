@@ -15,7 +15,7 @@ func slideWindow(order []job, width int, work int64, budget *solvers.Budget) {
 		if now := cost(window, start); now > 0 && !isSPTAndTardy(window, start) {
 			jobs := slices.Clone(window)
 			rank(jobs)
-			if best := optimise(jobs, start, work, 0, budget); best != nil && cost(best, start) < now {
+			if best, _ := newSearch(len(jobs), work, 0, budget).beat(jobs, start, now); best != nil {
 				copy(window, best)
 			}
 		}
