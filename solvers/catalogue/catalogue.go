@@ -3,6 +3,7 @@ package catalogue
 
 import (
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable"
 	"github.com/schedlab/schedlab/solvers/discounted"
 	"github.com/schedlab/schedlab/solvers/earlytardy"
 	"github.com/schedlab/schedlab/solvers/learning"
@@ -13,6 +14,7 @@ import (
 // Problems returns every built-in problem.
 func Problems() []*solvers.Problem {
 	return []*solvers.Problem{
+		controllable.Problem(),
 		discounted.Problem(),
 		earlytardy.Problem(),
 		learning.Problem(),

@@ -25,10 +25,6 @@ type Instance struct {
 	Step float64
 }
 
-// rounding is the relative error by which a duration may pass p_max: a few units
-// in the last place, as in 0.1 + 2·0.1 > 0.3.
-const rounding = 1e-15
-
 // New converts a completed instance.
 func New(in *solvers.Instance) *Instance {
 	c := in.Columns
@@ -37,7 +33,7 @@ func New(in *solvers.Instance) *Instance {
 	m := &Instance{Jobs: make([]Job, len(pMin)), Step: in.Params["step"]}
 	for j := range m.Jobs {
 		steps := math.Round((pMax[j] - pMin[j]) / m.Step)
-		if pMin[j]+float64(steps*m.Step)-pMax[j] > rounding*pMax[j] {
+		if solvers.Earlier(pMax[j], pMin[j]+float64(steps*m.Step)) {
 			steps--
 		}
 		m.Jobs[j] = Job{
