@@ -22,6 +22,8 @@ import (
 
 type solveFlags struct {
 	problem, solver     string
+	format              string
+	jobs, instance      int
 	params, options     []string
 	time, nodes, memory string
 	seed                uint64
@@ -34,7 +36,8 @@ func (a *app) solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Solve one instance",
 		Long: `Solve runs one solver on one instance, checks the schedule, and prints it with its
-objective and what is proved about it. FILE holds JSON; - is standard input.
+objective and what is proved about it. FILE holds JSON, or what --format says;
+- is standard input.
 Ctrl-C prints the best schedule so far.`,
 		Example: `  schedlab solve instance.json
   schedlab solve instance.json --solver exact --time-limit 5m --json
@@ -44,6 +47,9 @@ Ctrl-C prints the best schedule so far.`,
 	}
 	flags := command.Flags()
 	flags.StringVar(&f.problem, "problem", "", "the problem's `id`, if the file does not name it")
+	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default json)")
+	flags.IntVar(&f.jobs, "jobs", 0, "the `number` of jobs in an instance; orlib-wt needs it")
+	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance to solve, if the file holds several")
 	flags.StringArrayVar(&f.params, "param", nil, "a parameter of the instance, as `key=value`; may be repeated")
 	flags.StringVar(&f.solver, "solver", "auto", "the solver's `name`")
 	flags.StringArrayVar(&f.options, "option", nil, "an option of the solver, as `key=value`; may be repeated")
@@ -87,7 +93,10 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 const leastHeap = 32 << 20
 
 func (a *app) readInstance(path string, f *solveFlags) (*solvers.Problem, *solvers.Instance, error) {
-	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Params: map[string]float64{}}
+	if f.jobs < 0 {
+		return nil, nil, fmt.Errorf("--jobs %d: the number of jobs must be positive", f.jobs)
+	}
+	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Format: f.format, Jobs: f.jobs, Params: map[string]float64{}}
 	for _, pair := range f.params {
 		key, text, _ := strings.Cut(pair, "=")
 		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
@@ -111,8 +120,14 @@ func (a *app) readInstance(path string, f *solveFlags) (*solvers.Problem, *solve
 	if err != nil {
 		return nil, nil, err
 	}
+	if f.instance < 0 || f.instance > len(instances) {
+		return nil, nil, fmt.Errorf("--instance %d: the instances of %s are numbered 1 to %d", f.instance, path, len(instances))
+	}
+	if f.instance > 0 {
+		instances = instances[f.instance-1 : f.instance]
+	}
 	if len(instances) > 1 {
-		return nil, nil, fmt.Errorf("%s holds %d instances, and solve takes one; to solve them all, name the file under files: in a spec", path, len(instances))
+		return nil, nil, fmt.Errorf("%s holds %d instances, and solve takes one; pick it with --instance, or to solve them all, name the file under files: in a spec", path, len(instances))
 	}
 	problem, err := setting.Problem(a.problems, instances[0].Problem)
 	return problem, instances[0], err

@@ -44,6 +44,7 @@ func (r *reader) files(n *node) *space {
 	params = slices.DeleteFunc(params, func(o solvers.Option) bool {
 		return !slices.ContainsFunc(sources, func(src source) bool { return src.params[o.Name] != nil })
 	})
+	params = append(params, r.formatParams(sources)...)
 	s.keys = append(s.keys, params...)
 	if r.checkSources(n, sources); len(r.mistakes) > before {
 		return s
@@ -66,6 +67,26 @@ func (r *reader) files(n *node) *space {
 	return s
 }
 
+// formatParams lists the parameters that the sources' formats take. Each is a key of
+// every cell, and an instance has no value of its own for it, so every source must give it.
+func (r *reader) formatParams(sources []source) []solvers.Option {
+	var params []solvers.Option
+	for _, src := range sources {
+		for _, o := range jobfile.FormatParams(src.options.Format) {
+			if src.params[o.Name] != nil && !slices.Contains(optionNames(params), o.Name) {
+				params = append(params, o)
+			}
+		}
+	}
+	for _, o := range params {
+		if i := slices.IndexFunc(sources, func(src source) bool { return src.params[o.Name] == nil }); i >= 0 {
+			r.fail(sources[i].at, "%s has no %s, which other files have; give it under params, or if its format takes none, move the file to a spec of its own",
+				sources[i].path, o.Name)
+		}
+	}
+	return params
+}
+
 // sources reads one item of files: a path, or a mapping with one.
 func (r *reader) sources(n *node, params []solvers.Option) []source {
 	f := fields{"path": n}
@@ -78,6 +99,7 @@ func (r *reader) sources(n *node, params []solvers.Option) []source {
 		Problems: []*solvers.Problem{r.problem}, Problem: r.problem.ID, Jobs: r.integer(f["n"], 1, solvers.MaxJobs, 0),
 	}}
 	src.options.Format, _ = r.choice(f["format"], "format", jobfile.Formats())
+	params = slices.Concat(params, jobfile.FormatParams(src.options.Format))
 	given := r.fields(f["params"], params)
 	for _, o := range params {
 		if given[o.Name] != nil {
@@ -194,7 +216,7 @@ func (r *reader) read(src source, name string, params []solvers.Option) []produc
 		if src.known != nil {
 			r.addKnown(src, records)
 		}
-		products = append(products, r.group(name, records, params)...)
+		products = append(products, r.group(name, records, params, values)...)
 	}
 	return products
 }
@@ -217,7 +239,8 @@ func (r *reader) addKnown(src source, records []jobfile.Record) {
 }
 
 // group makes a cell of the instances that agree in size and in the params, smallest size first.
-func (r *reader) group(name string, records []jobfile.Record, params []solvers.Option) []product {
+// The values are those that the file was read with.
+func (r *reader) group(name string, records []jobfile.Record, params []solvers.Option, values solvers.Values) []product {
 	slices.SortStableFunc(records, func(a, b jobfile.Record) int { return cmp.Compare(a.Instance.Len(), b.Instance.Len()) })
 	var products []product
 	index := map[string]int{}
@@ -225,7 +248,10 @@ func (r *reader) group(name string, records []jobfile.Record, params []solvers.O
 		in := record.Instance
 		lists := map[string][]string{fileKey: {name}, sizeKey: {strconv.Itoa(in.Len())}}
 		for _, o := range params {
-			value, _ := o.Canonical(fmt.Sprint(in.Params[o.Name])) // the instance is valid
+			value, given := values[o.Name]
+			if !given {
+				value, _ = o.Canonical(fmt.Sprint(in.Params[o.Name])) // the instance is valid
+			}
 			lists[o.Name] = []string{value}
 		}
 		cell := fmt.Sprint(lists)

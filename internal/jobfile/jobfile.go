@@ -23,7 +23,7 @@ type Options struct {
 	Problem string
 	// Format is one of [Formats]. The default is "json".
 	Format string
-	// Params override the file's own parameters.
+	// Params override the file's own parameters, and give the [FormatParams].
 	Params map[string]float64
 	// Jobs, if set, is the number of jobs that every instance has.
 	Jobs int
@@ -37,14 +37,16 @@ type Record struct {
 
 // A format turns a file into records, each of which has passed Options.complete.
 type format struct {
-	name string
-	read func(data []byte, o Options) ([]Record, error)
+	name   string
+	read   func(data []byte, o Options) ([]Record, error)
+	params []solvers.Option
 }
 
 func formats() []format {
 	return []format{
-		{"json", decoded(readJSON)},
-		{"orlib-wt", decoded(readORLibWT)},
+		{name: "json", read: decoded(readJSON)},
+		{name: "orlib-wt", read: decoded(readORLibWT)},
+		{name: "orlib-sch", read: decoded(readORLibSch), params: []solvers.Option{dueDateFactor()}},
 	}
 }
 
@@ -69,6 +71,15 @@ func Formats() []string {
 		names = append(names, f.name)
 	}
 	return names
+}
+
+// FormatParams lists the numbers that a format needs in order to make instances, and
+// that are no parameters of the problem.
+func FormatParams(name string) []solvers.Option {
+	if i := slices.Index(Formats(), strings.ToLower(name)); i >= 0 {
+		return formats()[i].params
+	}
+	return nil
 }
 
 // Read returns a file's instances, at least one, validated and with their defaults

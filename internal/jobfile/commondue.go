@@ -1,0 +1,112 @@
+package jobfile
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+func dueDateFactor() solvers.Option {
+	return solvers.Option{Name: "h", Kind: solvers.Number, Range: solvers.AtLeast(0).AtMost(1)}
+}
+
+// readORLibSch reads OR-Library's common due date files: the number of instances, and
+// for each its n, then each job's duration and its costs of earliness and tardiness.
+func readORLibSch(text []byte, o Options) ([]Record, error) {
+	if o.Problem == "" {
+		o.Problem = "controllable"
+	}
+	p, err := o.problem("")
+	if err != nil {
+		return nil, err
+	}
+	o.Params = maps.Clone(o.Params)
+	h, err := takeFactor(o.Params)
+	if err != nil {
+		return nil, err
+	}
+	numbers, _, err := readNumbers(text)
+	if err != nil {
+		return nil, err
+	}
+	count, numbers, err := takeCount(numbers, "the number of instances", 4)
+	if err != nil {
+		return nil, err
+	}
+	records := make([]Record, count)
+	for i := range records {
+		var in *solvers.Instance
+		if in, numbers, err = takeCommonDue(numbers, h); err == nil {
+			records[i].Instance, err = o.complete(p, in)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("instance %d: %w", i+1, err)
+		}
+	}
+	if len(numbers) > 0 {
+		return nil, fmt.Errorf("the file goes on after instance %d, which its first number says is the last; check that number, and the format", count)
+	}
+	return records, nil
+}
+
+// takeFactor removes h from the parameters, and returns it as the decimal that was
+// written: in floating point, 0.58·50 falls short of 29.
+func takeFactor(params map[string]float64) (*big.Rat, error) {
+	option := dueDateFactor()
+	keys := slices.Sorted(maps.Keys(params))
+	i := indexFold(keys, option.Name)
+	if i < 0 {
+		return nil, errors.New("the format orlib-sch needs the parameter h, which makes the due date floor(h·Σp); " +
+			"give --param h=0.2, or params: {h: 0.2} in a spec")
+	}
+	decimal, err := option.Canonical(strconv.FormatFloat(params[keys[i]], 'g', -1, 64))
+	if err != nil {
+		return nil, fmt.Errorf("parameter h: %w", err)
+	}
+	delete(params, keys[i])
+	h, _ := new(big.Rat).SetString(decimal) // it is a finite number
+	return h, nil
+}
+
+// takeCount reads the count of the items that follow, each of at least size numbers.
+func takeCount(numbers []float64, what string, size int) (count int, rest []float64, err error) {
+	if len(numbers) == 0 {
+		return 0, nil, fmt.Errorf("the file ends before %s; is it cut short?", what)
+	}
+	x, rest := numbers[0], numbers[1:]
+	switch {
+	case x < 1 || x != math.Trunc(x):
+		return 0, nil, fmt.Errorf("%s must be a whole number ≥ 1, not %v; check the format", what, x)
+	case x > float64(len(rest)/size):
+		return 0, nil, fmt.Errorf("%s is %v, but only %d numbers follow; is the file cut short?", what, x, len(rest))
+	}
+	return int(x), rest, nil
+}
+
+// takeCommonDue reads one instance.
+func takeCommonDue(numbers []float64, h *big.Rat) (in *solvers.Instance, rest []float64, err error) {
+	n, numbers, err := takeCount(numbers, "the number of jobs", 3)
+	if err != nil {
+		return nil, nil, err
+	}
+	p, early, tardy := make([]float64, n), make([]float64, n), make([]float64, n)
+	total := new(big.Int)
+	for j := range n {
+		p[j], early[j], tardy[j] = numbers[3*j], numbers[3*j+1], numbers[3*j+2]
+		if p[j] < 1 || p[j] > solvers.MaxMagnitude || p[j] != math.Trunc(p[j]) {
+			return nil, nil, fmt.Errorf("job %d: the duration must be a whole number from 1 to %g, not %v", j+1, solvers.MaxMagnitude, p[j])
+		}
+		total.Add(total, big.NewInt(int64(p[j])))
+	}
+	d, _ := total.Div(total.Mul(total, h.Num()), h.Denom()).Float64()
+	return &solvers.Instance{
+		Params:  map[string]float64{"step": 1},
+		Columns: map[string][]float64{"p": p, "d": slices.Repeat([]float64{d}, n), "early": early, "tardy": tardy},
+	}, numbers[3*n:], nil
+}
