@@ -128,6 +128,9 @@ func (l listing) solver(s *solvers.Solver, twin string) {
 	if s.Random {
 		summary += " (randomised)"
 	}
+	if err := s.Obstacle(nil); err != nil {
+		summary += " (cannot run here: " + err.Error() + ")"
+	}
 	if twin != "" {
 		l.item(s.Name, summary+"; options as for "+twin)
 		return

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -26,6 +27,7 @@ type solveFlags struct {
 	jobs, instance      int
 	params, options     []string
 	time, nodes, memory string
+	model               string
 	seed                uint64
 	asJSON              bool
 }
@@ -57,6 +59,7 @@ Ctrl-C prints the best schedule so far.`,
 	flags.StringVar(&f.nodes, "node-limit", "", "a `number` such as 1e9 (default none)")
 	flags.StringVar(&f.memory, "memory-limit", "", "a `size` such as 512MB (default 4GB)")
 	flags.Uint64Var(&f.seed, "seed", 1, "the `seed` of a randomised solver")
+	flags.StringVar(&f.model, "write-model", "", "write the solver's model to an LP `file`, or - for standard output, and solve nothing")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	return command
 }
@@ -71,6 +74,9 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	request, err := f.request(problem)
 	if err != nil {
 		return usage(err)
+	}
+	if f.model != "" {
+		return writeModel(ctx, f.model, problem, in, request)
 	}
 	debug.SetMemoryLimit(max(cmp.Or(request.Limits.Memory, solvers.DefaultMemory), leastHeap))
 	result, err := problem.Solve(ctx, in, request)
@@ -87,6 +93,19 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 		err = errors.Join(err, fmt.Errorf("solver %s failed: %s", result.Solver, result.Message))
 	}
 	return cmp.Or(err, context.Cause(ctx))
+}
+
+// writeModel touches the file only once the whole model is there.
+func writeModel(ctx context.Context, path string, problem *solvers.Problem, in *solvers.Instance, request solvers.Request) error {
+	defer dieOnInterrupt(ctx)()
+	var model bytes.Buffer
+	if err := problem.WriteModel(&model, in, request); err != nil {
+		return usagef("--write-model: %v", err)
+	}
+	return writeTo(path, func(w io.Writer) error {
+		_, err := model.WriteTo(w)
+		return err
+	})
 }
 
 // leastHeap keeps a tiny memory limit from making the garbage collector spin.

@@ -37,6 +37,7 @@ type Budget struct {
 	maxNodes  int64
 	maxMemory int64
 	hit       Limit
+	children  Spent // the CPU time and peak memory of other programs
 }
 
 // Spend runs work under the limits. It returns the nodes that work counted and
@@ -81,6 +82,33 @@ func (b *Budget) Nodes(count int64) bool {
 	}
 	b.nodes += count
 	return true
+}
+
+// NodesLeft returns the nodes that may still be counted, and whether there is a node limit.
+func (b *Budget) NodesLeft() (int64, bool) {
+	return max(b.maxNodes-b.nodes, 0), b.maxNodes != math.MaxInt64
+}
+
+// Spent is what another program used on a solver's behalf.
+type Spent struct {
+	Nodes     int64
+	CPU       time.Duration
+	PeakBytes int64
+	// Limit is the limit that stopped the program, if one did.
+	Limit Limit
+}
+
+// Charge counts the work of a child process that has ended. All its nodes count, even
+// if it overshot the node limit.
+func (b *Budget) Charge(s Spent) {
+	b.nodes += s.Nodes
+	b.children.CPU += s.CPU
+	b.children.PeakBytes = max(b.children.PeakBytes, s.PeakBytes)
+	if b.nodes > b.maxNodes {
+		b.hit = NodeLimit
+	} else if b.hit == "" {
+		b.hit = s.Limit
+	}
 }
 
 // Memory returns the bytes that the solver's tables may take, garbage included.
@@ -141,7 +169,10 @@ func (b *Budget) within(l Limits, phase func(*Budget)) (int64, Limit) {
 	if l.Memory <= 0 || l.Memory > b.maxMemory {
 		l.Memory = b.maxMemory
 	}
-	nodes, hit := l.Spend(b.ctx, phase)
+	nodes, hit := l.Spend(b.ctx, func(part *Budget) {
+		phase(part)
+		b.Charge(part.children)
+	})
 	if b.ctx.Err() != nil {
 		b.expired.Store(true)
 	}

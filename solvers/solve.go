@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -23,23 +24,19 @@ type Request struct {
 
 // Solve runs one solver on one instance and checks its answer.
 //
-// The error is for a bad instance or request. A solver that fails, or whose answer
-// does not hold, gives a [Failed] result. When ctx ends, the solver returns its best
-// so far, as it does at a limit. A solver's panic is not caught.
+// The error is for a bad instance or request, or a solver that cannot run on this
+// machine. A solver that fails, or whose answer does not hold, gives a [Failed] result.
+// When ctx ends, the solver returns its best so far, as it does at a limit. A solver's
+// panic is not caught.
 func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result, error) {
-	if req.Solver == "" {
-		req.Solver = "auto"
-	}
-	solver, err := p.Solver(req.Solver)
+	solver, call, err := p.prepare(in, req)
 	if err != nil {
 		return Result{}, err
 	}
-	options, err := resolve(solver.Options, req.Options)
-	if err != nil {
-		return Result{}, fmt.Errorf("solver %s: %w", solver.Name, err)
-	}
-	if in, err = p.Complete(in); err != nil {
-		return Result{}, err
+	if solver.Missing != nil {
+		if err := solver.Missing(call.Options); err != nil {
+			return Result{}, fmt.Errorf("solver %s cannot run: %w", solver.Name, err)
+		}
 	}
 	if !solver.Random {
 		req.Seed = 0
@@ -50,23 +47,41 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 
 	result := Result{Solver: solver.Name}
 	var answer Answer
+	var children Spent
 	measuring := req.MeasureMemory && usage.ResetPeak()
 	cpu, start := usage.CPU(), time.Now()
 	result.Nodes, result.Limit = req.Limits.Spend(ctx, func(b *Budget) {
-		answer, err = solver.Solve(Call{Instance: in, Options: options, Rand: NewRand(req.Seed), Budget: b})
+		call.Rand, call.Budget = NewRand(req.Seed), b
+		answer, err = solver.Solve(call)
+		children = b.children
 	})
 	result.Seconds, result.CPUSeconds = time.Since(start).Seconds(), (usage.CPU() - cpu).Seconds()
+	if !usage.CountsChildren {
+		result.CPUSeconds += children.CPU.Seconds()
+	}
 	if measuring {
-		result.PeakBytes = usage.Peak()
+		result.PeakBytes = usage.Peak() + children.PeakBytes
 	}
 
 	if err == nil {
-		err = p.accept(in, answer, &result)
+		err = p.accept(call.Instance, answer, &result)
 	}
 	if err != nil {
 		result.Status, result.Message = Failed, err.Error()
 	}
 	return result, nil
+}
+
+// prepare finds the request's solver, and validates the instance and options of its call.
+func (p *Problem) prepare(in *Instance, req Request) (solver *Solver, call Call, err error) {
+	if solver, err = p.Solver(cmp.Or(req.Solver, "auto")); err != nil {
+		return nil, call, err
+	}
+	if call.Options, err = resolve(solver.Options, req.Options); err != nil {
+		return nil, call, fmt.Errorf("solver %s: %w", solver.Name, err)
+	}
+	call.Instance, err = p.Complete(in)
+	return solver, call, err
 }
 
 // accept copies an answer into the result, if it holds.

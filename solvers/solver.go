@@ -1,6 +1,10 @@
 package solvers
 
-import "time"
+import (
+	"fmt"
+	"io"
+	"time"
+)
 
 // DefaultTime is how long "auto" runs when nothing limits its time.
 const DefaultTime = 10 * time.Second
@@ -21,6 +25,39 @@ type Solver struct {
 	// Solve returns the best that it finds before its budget stops it. An error makes
 	// the result [Failed]; a limit is no error.
 	Solve func(Call) (Answer, error)
+	// Missing, if set, says why the solver cannot run on this machine with these
+	// options, and what to install; or it returns nil. A worker declines the solver's
+	// tasks then. The options are as in a [Call].
+	Missing func(Values) error
+	// WriteModel, if set, writes the mathematical model that Solve would solve. Its
+	// arguments are as in a [Call]. It must work even if something is Missing.
+	WriteModel func(io.Writer, *Instance, Values) error
+}
+
+// Obstacle returns why the solver cannot run on this machine with these options, or nil.
+func (s *Solver) Obstacle(options Values) error {
+	options, err := resolve(s.Options, options)
+	if err != nil || s.Missing == nil {
+		return err
+	}
+	return s.Missing(options)
+}
+
+// WriteModel writes the model that the request's solver has for an instance.
+func (p *Problem) WriteModel(w io.Writer, in *Instance, req Request) error {
+	solver, call, err := p.prepare(in, req)
+	if err != nil {
+		return err
+	}
+	if solver.WriteModel != nil {
+		return solver.WriteModel(w, call.Instance, call.Options)
+	}
+	for _, other := range p.Solvers {
+		if other.WriteModel != nil {
+			return fmt.Errorf("solver %s has no model to write; choose the solver %s", solver.Name, other.Name)
+		}
+	}
+	return fmt.Errorf("no solver of problem %s has a model to write", p.ID)
 }
 
 // A Call is all that a solver is given.

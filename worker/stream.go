@@ -118,6 +118,9 @@ func (w *worker) ability(p *solvers.Problem, entry *pb.Entry) *pb.Ability {
 			return &pb.Ability{Obstacle: "a worker's build of schedlab lacks its option " + name + "; run the coordinator's own binary"}
 		}
 	}
+	if err := solver.Obstacle(entry.GetOptions()); err != nil {
+		return &pb.Ability{Obstacle: err.Error()}
+	}
 	return &pb.Ability{Revision: int64(solver.Revision)}
 }
 

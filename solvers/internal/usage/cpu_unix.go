@@ -7,6 +7,9 @@ import (
 	"time"
 )
 
+// CountsChildren says that [CPU] includes child processes.
+const CountsChildren = true
+
 // CPU returns the user and system time of this process and of the children that
 // it has waited for.
 func CPU() time.Duration {

@@ -20,8 +20,13 @@ func ResetPeak() bool {
 }
 
 // Peak returns the most resident bytes since ResetPeak, or 0 if that is unknown.
-func Peak() int64 {
-	status, err := os.ReadFile("/proc/self/status")
+func Peak() int64 { return peak("self") }
+
+// PeakOf returns the most resident bytes so far of a running process, or 0 if that is unknown.
+func PeakOf(pid int) int64 { return peak(strconv.Itoa(pid)) }
+
+func peak(process string) int64 {
+	status, err := os.ReadFile("/proc/" + process + "/status")
 	if err != nil {
 		return 0
 	}

@@ -1,0 +1,135 @@
+package formulation
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/timing"
+	"github.com/schedlab/schedlab/solvers/internal/milp"
+)
+
+// firstTangents is the number of tangents that each job starts with.
+const firstTangents = 9
+
+// NLIP returns the solver "nlip": the model with continuous durations, Eq. 2–11. Its
+// tooling cost is convex, so outer approximation finds its global optimum.
+func NLIP() solvers.Solver {
+	return solvers.Solver{
+		Name:     "nlip",
+		Summary:  "the paper's non-linear model, solved by outer approximation with CBC or HiGHS",
+		Revision: 1,
+		Options: []solvers.Option{programOption(), {
+			Name: "tolerance", Default: "1e-6", Range: solvers.AtLeast(1e-9).AtMost(1),
+			Help: "the share of the cost by which the tangents may fall short at the end",
+		}},
+		Solve:   solveNonlinear,
+		Missing: missing,
+	}
+}
+
+// An outer approximation has tangents in place of each job's tooling cost. They lie
+// below it, so its optimum bounds the continuous model's, and that bounds the grid's.
+type outer struct {
+	*disjunctive
+	in *machining.Instance
+	// tooling[j] lies on or above the tangents at the durations touches[j].
+	tooling []milp.Variable
+	touches [][]float64
+}
+
+func newOuter(in *machining.Instance, u units) *outer {
+	m := &outer{disjunctive: newDisjunctive(in, u), in: in, touches: make([][]float64, len(in.Jobs))}
+	for j := range in.Jobs {
+		job := &in.Jobs[j]
+		longest := in.Duration(j, job.Steps)
+		m.tooling = append(m.tooling, m.Continuous(name("tool", j), 1, u.price(wear(job, longest)), math.Inf(1)))
+		for i := range firstTangents {
+			m.touch(j, job.PMin*math.Pow(longest/job.PMin, float64(i)/(firstTangents-1)))
+		}
+	}
+	return m
+}
+
+// touch adds job j's tangent at duration x, and reports whether that changed the model.
+func (m *outer) touch(j int, x float64) bool {
+	job := &m.in.Jobs[j]
+	x = m.clamp(j, x)
+	height := wear(job, x) / m.cost
+	slope := job.Exponent * height / (x / m.time)
+	// A solver would take a very small slope for zero, which lifts the tangent above the curve.
+	usable := -slope > 1e-7 && -slope < m.dearest
+	if job.Steps == 0 || !usable || slices.ContainsFunc(m.touches[j], func(old float64) bool { return math.Abs(old-x) < 1e-6*x }) {
+		return false
+	}
+	m.touches[j] = append(m.touches[j], x)
+	m.Require(name("tangent", j)+"_"+strconv.Itoa(len(m.touches[j])),
+		[]milp.Term{plus(m.tooling[j]), {Times: -slope, Of: m.p[j]}}, milp.AtLeast, height*(1-job.Exponent))
+	return true
+}
+
+func (m *outer) clamp(j int, x float64) float64 {
+	return min(max(x, m.in.Jobs[j].PMin), m.in.Duration(j, m.in.Jobs[j].Steps))
+}
+
+// refine adds tangents, and reports whether the model is worth solving again: unless it
+// was within the allowance at the solution, and already exact at the schedule's durations.
+func (m *outer) refine(values []float64, schedule solvers.Schedule, allowance float64) bool {
+	changed, shortfall := false, 0.0
+	for _, slot := range schedule {
+		// The continuous optimum of an order lies near its optimum on the grid.
+		for quarter := -4; quarter <= 4; quarter++ {
+			changed = m.touch(slot.Job, slot.End-slot.Start+float64(quarter)*m.in.Step/4) || changed
+		}
+	}
+	for j, p := range m.p {
+		shortfall += wear(&m.in.Jobs[j], m.clamp(j, values[p]*m.time)) - values[m.tooling[j]]*m.cost
+	}
+	if shortfall > allowance {
+		for j, p := range m.p {
+			changed = m.touch(j, values[p]*m.time) || changed
+		}
+	}
+	return changed
+}
+
+func solveNonlinear(call solvers.Call) (solvers.Answer, error) {
+	in := machining.New(call.Instance)
+	if err := checkJobs(in); err != nil {
+		return solvers.Answer{}, err
+	}
+	program, err := milp.Find(call.Options.Text("program"))
+	if err != nil {
+		return solvers.Answer{}, err
+	}
+	known := dueDateCost(in)
+	m := newOuter(in, solverUnits(in, known))
+	var best solvers.Schedule
+	bound := math.Inf(-1)
+	for {
+		outcome, err := program.Solve(call.Budget, &m.Model)
+		if err != nil {
+			return solvers.Answer{}, err
+		}
+		bound = max(bound, outcome.Bound*m.cost)
+		var schedule solvers.Schedule
+		if outcome.Values != nil {
+			schedule = timing.Best(in, m.order(outcome.Values))
+			if best == nil || in.Cost(schedule) < in.Cost(best) {
+				best, known = schedule, min(known, in.Cost(schedule))
+			}
+		} else if best != nil {
+			outcome.Remark = "" // it concerns only this round's solution
+		}
+		answer := certify(in, best, bound, known, outcome.Remark)
+		if answer.Optimal || answer.Bound == nil || !outcome.Finished {
+			return answer, nil
+		}
+		if !m.refine(outcome.Values, schedule, call.Options.Float("tolerance")*known) {
+			answer.Message = "the model with continuous durations is solved; its optimum lies below this schedule's cost on the grid"
+			return answer, nil
+		}
+	}
+}

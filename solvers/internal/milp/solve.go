@@ -1,0 +1,203 @@
+package milp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/child"
+)
+
+// The files of a run, in a folder of its own.
+const modelFile, optionsFile, logFile, solutionFile = "model.lp", "options.txt", "log.txt", "solution.txt"
+
+const (
+	// tolerance is what the solvers are told to allow in integrality and feasibility. It is
+	// absolute, so a model should have variables near 1 and an optimum well above 1.
+	tolerance = "1e-9"
+	// blur is taken off every bound, for those tolerances and the cutoff increment.
+	blur = 2e-8
+	// grace is how long an interrupted solver has to write its incumbent.
+	grace = 300 * time.Millisecond
+)
+
+// An Outcome is what a solver found.
+type Outcome struct {
+	// Values is the best solution, or nil. Binaries are exactly 0 or 1; the others have
+	// about eight digits.
+	Values []float64
+	// Bound is a lower bound on the optimum, or −∞.
+	Bound float64
+	// Finished says that the search ran to its end.
+	Finished bool
+	// Remark tells the user of a stop that is neither that nor a limit's usual one.
+	Remark string
+}
+
+// limits are those of one run; zero is none.
+type limits struct {
+	time  time.Duration
+	nodes int64
+}
+
+// Solve solves a model that is known to have an optimum, within the budget, and charges
+// the program's work to it. A solver that denies the optimum or crashes gives an error.
+func (p Program) Solve(b *solvers.Budget, m *Model) (_ Outcome, err error) {
+	nothing := Outcome{Bound: math.Inf(-1)}
+	var l limits
+	if left, limited := b.NodesLeft(); limited {
+		if left == 0 {
+			b.Charge(solvers.Spent{Limit: solvers.NodeLimit})
+			return nothing, nil
+		}
+		l.nodes = min(left, math.MaxInt32)
+	}
+	dir, err := os.MkdirTemp("", "schedlab-milp-")
+	if err != nil {
+		return nothing, fmt.Errorf("%w; set TMPDIR to a folder that can be written", err)
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+
+	if err := writeModel(b.Context(), filepath.Join(dir, modelFile), m); err != nil && b.Context().Err() == nil {
+		return nothing, err
+	}
+	if b.Context().Err() != nil {
+		return nothing, nil
+	}
+	if left, limited := b.Remaining(); limited {
+		// The solver looks at its clock only now and then, and has yet to write its answer.
+		l.time = max(left-min(left/4, 300*time.Millisecond+left/50), time.Millisecond)
+	}
+	start := time.Now()
+	exit, err := p.run(b, dir, l)
+	if err != nil {
+		return nothing, fmt.Errorf("cannot run %s: %w", p, err)
+	}
+	late := l.time > 0 && time.Since(start) >= l.time
+
+	r, err := p.read(dir, exit, late)
+	spent := solvers.Spent{Nodes: r.nodes, CPU: exit.CPU, PeakBytes: exit.PeakBytes}
+	switch {
+	case exit.OutOfMemory || r.end == outOfMemory:
+		spent.Limit = solvers.MemoryLimit
+	case r.end == outOfTime || late && r.end != optimal:
+		spent.Limit = solvers.TimeLimit
+	case r.end == outOfNodes && l.nodes > 0 && !exit.Stopped:
+		spent.Limit = solvers.NodeLimit
+	}
+	b.Charge(spent)
+	if err != nil {
+		return nothing, fmt.Errorf("%s %w", p, err)
+	}
+
+	outcome := Outcome{Bound: r.bound - blur, Finished: r.end == optimal}
+	switch {
+	case r.end == killed:
+		outcome.Remark = p.String() + " was killed before it wrote a solution"
+	case r.end != optimal && spent.Limit == "" && !exit.Stopped:
+		outcome.Remark = fmt.Sprintf("%s ended with %q", p, r.status)
+	}
+	if r.values != nil {
+		if outcome.Values, err = m.arrange(r.values); err != nil {
+			return nothing, fmt.Errorf("%s %w", p, err)
+		}
+	}
+	return outcome, nil
+}
+
+func (p Program) run(b *solvers.Budget, dir string, l limits) (child.Exit, error) {
+	args, options := p.dialect.command(l)
+	if err := os.WriteFile(filepath.Join(dir, optionsFile), []byte(options), 0o600); err != nil {
+		return child.Exit{}, err
+	}
+	log, err := os.Create(filepath.Join(dir, logFile))
+	if err != nil {
+		return child.Exit{}, err
+	}
+	exit, err := child.Run(b.Context(), child.Command{
+		Path: p.path, Args: args, Dir: dir, Stdout: log, Stderr: log, Memory: b.Memory(), Grace: grace,
+	})
+	return exit, errors.Join(err, log.Close())
+}
+
+// read reads what a run left behind. It is late if the solver's own time limit had passed.
+func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
+	data, err := os.ReadFile(filepath.Join(dir, logFile))
+	if err != nil {
+		return report{}, fmt.Errorf("left no log: %w", err)
+	}
+	log := string(data)
+	r := p.dialect.readLog(log)
+	logged := r
+	solution, err := os.ReadFile(filepath.Join(dir, solutionFile))
+
+	// HiGHS has exit status 1 at a limit; CBC has 0 whatever happens.
+	if code := exit.State.ExitCode(); code != 0 && code != 1 || errors.Is(err, fs.ErrNotExist) || exit.Stopped && len(solution) == 0 {
+		if !exit.Stopped {
+			return r, fmt.Errorf("gave no answer (%s); its log ends: %s", exit.State, ending(log))
+		}
+		r.end = killed // and a solution file may be half written
+		return r, nil
+	}
+	if err == nil {
+		err = p.dialect.readSolution(string(solution), &r)
+	}
+	switch {
+	case err != nil:
+		return r, fmt.Errorf("gave an answer that cannot be used: %w; its log ends: %s", err, ending(log))
+	case (late || exit.Stopped) && (r.end == optimal || r.end == noOptimum):
+		// CBC can take a linear program that was cut short for an infeasible one.
+		r.end, r.bound = interrupted, logged.bound
+	case r.end == noOptimum:
+		return r, fmt.Errorf("ended with %q on a model that has an optimum; the instance's numbers may differ too much in size", r.status)
+	}
+	return r, nil
+}
+
+// arrange puts named values in the model's order. Those left out are zero.
+func (m *Model) arrange(named map[string]float64) ([]float64, error) {
+	values, known := make([]float64, len(m.variables)), 0
+	for i, v := range m.variables {
+		x, given := named[v.name]
+		if given {
+			known++
+		}
+		if values[i] = x; v.binary {
+			if values[i] = min(max(math.Round(x), 0), 1); math.Abs(x-values[i]) > 1e-4 {
+				return nil, fmt.Errorf("gave the binary variable %s the value %v", v.name, x)
+			}
+		}
+	}
+	if known < len(named) {
+		return nil, errors.New("gave values to variables that the model does not have")
+	}
+	return values, nil
+}
+
+func writeModel(ctx context.Context, path string, m *Model) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(m.Write(cancellable{ctx, file}), file.Close())
+}
+
+// A cancellable writer keeps a large model from outlasting a short time limit.
+type cancellable struct {
+	ctx context.Context
+	to  io.Writer
+}
+
+func (c cancellable) Write(data []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.to.Write(data)
+}
