@@ -1,0 +1,172 @@
+// Package dual maximises a concave function that is known by its subgradients, as a
+// Lagrangian bound is.
+package dual
+
+import (
+	"math"
+	"slices"
+)
+
+// Dilates reports whether an ascent in so many variables is worth its n² matrix. If so,
+// its steps depend on subgradients alone, and values only say when to stop.
+func Dilates(variables int) bool { return variables <= 600 }
+
+// An Ascent is Shor's r-algorithm. It stretches the space across each ridge that it
+// steps over, and so converges in some multiple of n steps where plain subgradient
+// steps would zigzag for thousands. With very many variables it deflects plain steps.
+type Ascent struct {
+	// Evaluate returns the value at x and fills in a subgradient. If it reports false,
+	// the value is not used and the ascent ends.
+	Evaluate func(x, subgradient []float64) (value float64, ok bool)
+	// Target returns a value that need not be passed. It also sizes the first step.
+	Target func() float64
+	// Scale gives the sizes of the variables, relative to each other.
+	Scale []float64
+	// Steps is the most evaluations.
+	Steps int
+	// The ascent ends when Patience evaluations close less than the share Progress of
+	// the gap to the target.
+	Patience int
+	Progress float64
+}
+
+type climb struct {
+	Ascent
+	x, g, best    []float64
+	value, record float64
+	steps         int
+	mark          float64 // the record when progress was last checked
+}
+
+// Run climbs from x, leaves the best point in x, and returns its value, or −Inf if no
+// evaluation succeeded.
+func (a Ascent) Run(x []float64) float64 {
+	c := &climb{Ascent: a, x: slices.Clone(x), g: make([]float64, len(x)), best: x, record: math.Inf(-1), mark: math.Inf(-1)}
+	switch {
+	case !c.evaluate():
+	case Dilates(len(x)):
+		c.dilate()
+	default:
+		c.deflect()
+	}
+	return c.record
+}
+
+// evaluate reports whether to go on.
+func (c *climb) evaluate() bool {
+	var ok bool
+	if c.value, ok = c.Evaluate(c.x, c.g); !ok {
+		return false
+	}
+	if c.value > c.record {
+		c.record = c.value
+		copy(c.best, c.x)
+	}
+	gap := c.Target() - c.record
+	if c.steps++; c.steps%c.Patience == 0 {
+		if c.record-c.mark < c.Progress*gap {
+			return false
+		}
+		c.mark = c.record
+	}
+	return gap > 0 && c.steps < c.Steps && dot(c.g, c.g) > 0
+}
+
+func (c *climb) dilate() {
+	// A step that shrinks any faster stalls the ascent far from the top.
+	const stretch, shrink, grow, firstStep = 3.0, 0.98, 1.1, 0.3
+	n := len(c.x)
+	space := make([]float64, n*n)
+	for i := range n {
+		space[i*n+i] = c.Scale[i]
+	}
+	// seen is the subgradient in the stretched space, and ridge its change over a step.
+	seen, ridge, direction := slices.Clone(c.g), make([]float64, n), make([]float64, n)
+	for i, scale := range c.Scale {
+		seen[i] *= scale
+		direction[i] = seen[i] * scale
+	}
+	step := firstStep * (c.Target() - c.value) / math.Sqrt(dot(seen, seen))
+	for {
+		length := math.Sqrt(dot(seen, seen))
+		if !(length > 1e-150) {
+			return
+		}
+		for taken := 1; ; taken++ {
+			add(c.x, step/length, direction)
+			if !c.evaluate() {
+				return
+			}
+			if dot(c.g, direction) <= 0 {
+				if taken == 1 {
+					step *= shrink
+				}
+				break
+			}
+			if taken >= 2 {
+				step *= grow
+			}
+		}
+		clear(ridge)
+		for i, g := range c.g {
+			if g != 0 {
+				add(ridge, g, space[i*n:][:n])
+			}
+		}
+		for i := range ridge {
+			seen[i], ridge[i] = ridge[i], ridge[i]-seen[i]
+		}
+		factor := (1/stretch - 1) / dot(ridge, ridge)
+		if math.IsInf(factor, 0) {
+			return
+		}
+		add(seen, factor*dot(seen, ridge), ridge)
+		for i := range n {
+			row := space[i*n:][:n]
+			add(row, factor*dot(row, ridge), ridge)
+			direction[i] = dot(row, seen)
+		}
+	}
+}
+
+// deflect takes Polyak's steps from the best point, along a running mean of subgradients.
+func (c *climb) deflect() {
+	direction, scale, misses := slices.Clone(c.g), 0.1, 0
+	for {
+		record := c.record
+		copy(c.x, c.best)
+		add(c.x, scale*(c.Target()-record)/max(dot(direction, direction), 1e-9), direction)
+		if !c.evaluate() {
+			return
+		}
+		if c.record > record {
+			scale, misses = min(1.1*scale, 2), 0
+		} else if misses++; misses%10 == 0 {
+			scale *= 0.66
+		}
+		for i, g := range c.g {
+			direction[i] += 0.05 * (g - direction[i])
+		}
+	}
+}
+
+func dot(a, b []float64) float64 {
+	b = b[:len(a)]
+	// Four sums, so that each addition need not wait for the one before.
+	var s0, s1, s2, s3 float64
+	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		s0, s1, s2, s3 = s0+a[0]*b[0], s1+a[1]*b[1], s2+a[2]*b[2], s3+a[3]*b[3]
+	}
+	for i, x := range a {
+		s0 += x * b[i]
+	}
+	return s0 + s1 + s2 + s3
+}
+
+// add adds factor·b to a.
+func add(a []float64, factor float64, b []float64) {
+	b = b[:len(a)]
+	for i := range a {
+		a[i] += factor * b[i]
+	}
+}

@@ -1,0 +1,203 @@
+package timeindexed
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// A node is a placement in a network. Several nodes may stand for one placement, each
+// for its own set of restored jobs before it.
+type node struct {
+	span
+	// first is where the node's predecessors begin in the arcs. They end where the next
+	// node's begin.
+	first int32
+	cost  float64
+}
+
+// An arc comes from a node, whose job it repeats to spare the hot loops a look-up.
+type arc struct{ from, job int32 }
+
+// A network is a graph of placements in order of time. Its first node is the source and
+// its last the sink; both count as idle time of no length.
+type network struct {
+	nodes []node
+	arcs  []arc
+	// ahead labels the paths from the source through each node, by the job before the node.
+	// behind labels those from after each node to the sink, by the job after it.
+	ahead, behind []label
+}
+
+// The bytes of a node and of an arc allow for slices that grow, and for the network
+// before. A node has four sets of jobs besides.
+const bytesPerNode, bytesPerArc = 200, 36
+
+func (e *engine) affordsNetwork(net *network) bool {
+	return len(net.arcs) < math.MaxInt32/2 &&
+		e.affords(int64(len(net.nodes))*(bytesPerNode+32*int64(e.words()))+int64(len(net.arcs))*bytesPerArc)
+}
+
+func (net *network) into(v int) []arc {
+	if v+1 == len(net.nodes) {
+		return net.arcs[net.nodes[v].first:]
+	}
+	return net.arcs[net.nodes[v].first:net.nodes[v+1].first]
+}
+
+// sourceOnly starts a network. It reserves the expected room at once, because growing a
+// large slice costs more than filling it.
+func (e *engine) sourceOnly(nodes, arcs int) *network {
+	room := int(e.budget.Memory() - e.held)
+	nodes, arcs = max(min(nodes, room/2/bytesPerNode), 1), max(min(arcs, room/2/bytesPerArc), 0)
+	net := &network{nodes: make([]node, 1, nodes), ahead: make([]label, 1, nodes), arcs: make([]arc, 0, arcs)}
+	net.nodes[0].job, net.ahead[0].job = e.idle, nobody
+	return net
+}
+
+// size counts the points under the cutoff, and the arcs that are left between them if
+// each pair may stand in one order.
+func (l *lattice) size(cutoff float64) (nodes, arcs int) {
+	ending := make([]int, len(l.ahead))
+	for t := range ending {
+		for i := l.first[t]; i < l.first[t+1]; i++ {
+			if l.through[i] <= cutoff {
+				ending[t]++
+				nodes, arcs = nodes+1, arcs+ending[l.points[i].start]
+			}
+		}
+	}
+	return nodes + 2, nodes + arcs/2
+}
+
+// newNetwork joins the points of a swept lattice that lie under the ceiling. It returns
+// nil at a limit.
+func (e *engine) newNetwork(l *lattice) *network {
+	cutoff := e.cutoff()
+	net := e.sourceOnly(l.size(cutoff))
+	room := cutoff - e.total()
+	// ending[t] lists the nodes that end at t, the best first.
+	ending := make([][]int32, e.Horizon+1)
+	ending[0] = []int32{0}
+	join := func(n node, behind *label) {
+		n.first = int32(len(net.arcs))
+		cost, best := n.cost-e.price[n.job], unreached
+		for _, u := range ending[n.start] {
+			before := &net.nodes[u]
+			if net.ahead[u].best+cost+behind.without(n.job) > room {
+				break
+			}
+			value := net.ahead[u].without(n.job) + cost
+			if value+behind.without(n.job) <= room && (u == 0 || n.length() == 0 || !e.pairDominated(before.span, n.span)) {
+				net.arcs = append(net.arcs, arc{u, before.job})
+				best.offer(value, before.job)
+			}
+		}
+		if best.settle(e.idle); len(net.arcs) > int(n.first) || n.length() == 0 {
+			net.nodes, net.ahead = append(net.nodes, n), append(net.ahead, best)
+		}
+	}
+	for t := 1; t <= e.Horizon; t++ {
+		from := len(net.nodes)
+		for i := l.first[t]; i < l.first[t+1]; i++ {
+			if p := l.points[i]; l.through[i] <= cutoff {
+				join(node{span: span{p.job, p.start, int32(t)}, cost: p.cost}, &l.behind[t])
+			}
+		}
+		if !e.budget.Nodes(int64(len(net.nodes)-from)) || !e.affordsNetwork(net) {
+			return nil
+		}
+		ending[t] = make([]int32, len(net.nodes)-from)
+		for i := range ending[t] {
+			ending[t][i] = int32(from + i)
+		}
+		slices.SortFunc(ending[t], func(u, v int32) int { return cmp.Or(cmp.Compare(net.ahead[u].best, net.ahead[v].best), int(u-v)) })
+	}
+	join(node{span: span{e.idle, int32(e.Horizon), int32(e.Horizon)}}, &l.behind[e.Horizon])
+	return net
+}
+
+// forward labels the network from the source, finds a shortest path, and returns its
+// length, which is +Inf if there is none. It reports false if the budget stops it.
+func (e *engine) forward(net *network) (length float64, ok bool) {
+	if !e.budget.Node() {
+		return 0, false
+	}
+	ahead := net.ahead[:len(net.nodes)]
+	for v := 1; v < len(ahead); v++ {
+		n, best := &net.nodes[v], unreached
+		for _, a := range net.into(v) {
+			if from := &ahead[a.from]; from.best < best.second {
+				best.offer(from.without(n.job), a.job)
+			}
+		}
+		best.settle(e.idle)
+		cost := n.cost - e.price[n.job]
+		ahead[v] = label{best.best + cost, best.second + cost, best.job}
+		if v%1024 == 0 && e.budget.Stopped() {
+			return 0, false
+		}
+	}
+	e.path = e.path[:0]
+	if length = ahead[len(ahead)-1].best + e.total(); math.IsInf(length, 1) {
+		return length, true
+	}
+	for v, next := len(ahead)-1, e.idle; v > 0; {
+		n, least := &net.nodes[v], math.Inf(1)
+		if n.job != e.idle {
+			e.path = append(e.path, Placement{int(n.job), int(n.start), int(n.end)})
+		}
+		for _, a := range net.into(v) {
+			if value := ahead[a.from].without(n.job); value < least && (a.job != next || next == e.idle) {
+				v, least = int(a.from), value
+			}
+		}
+		next = n.job
+	}
+	slices.Reverse(e.path)
+	return length, true
+}
+
+// backward labels the network from the sink, and marks the arcs that lie on a path under
+// the cutoff.
+func (e *engine) backward(net *network, alive []bool) {
+	net.behind = slices.Grow(net.behind[:0], len(net.nodes))[:len(net.nodes)]
+	for v := range net.behind {
+		net.behind[v] = unreached
+	}
+	net.behind[len(net.nodes)-1] = label{0, 0, nobody}
+	room := e.cutoff() - e.total()
+	for v := len(net.nodes) - 1; v > 0 && !e.budget.Stopped(); v-- {
+		n, behind := &net.nodes[v], &net.behind[v]
+		behind.settle(e.idle)
+		cost := n.cost - e.price[n.job]
+		for i, a := range net.into(v) {
+			value := behind.without(a.job) + cost
+			if alive[int(n.first)+i] = net.ahead[a.from].without(n.job)+value <= room; alive[int(n.first)+i] {
+				net.behind[a.from].offer(value, n.job)
+			}
+		}
+	}
+}
+
+// keep drops the arcs that are not alive, and the nodes that are left without a way in.
+// The labels stay with their nodes: they are still lower bounds.
+func (net *network) keep(alive []bool) {
+	number := make([]int32, len(net.nodes))
+	nodes, arcs := int32(1), int32(0)
+	for v := 1; v < len(net.nodes); v++ {
+		n, first := net.nodes[v], arcs
+		for i, a := range net.into(v) {
+			if alive[int(n.first)+i] && number[a.from] >= 0 {
+				net.arcs[arcs] = arc{number[a.from], a.job}
+				arcs++
+			}
+		}
+		if number[v] = -1; arcs > first || v == len(net.nodes)-1 {
+			n.first, number[v] = first, nodes
+			net.nodes[nodes], net.ahead[nodes], net.behind[nodes] = n, net.ahead[v], net.behind[v]
+			nodes++
+		}
+	}
+	net.nodes, net.ahead, net.behind, net.arcs = net.nodes[:nodes], net.ahead[:nodes], net.behind[:nodes], net.arcs[:arcs]
+}

@@ -1,0 +1,209 @@
+// Package timeindexed bounds and solves problems of one machine whose times are whole
+// numbers, for any cost of completion time and of duration.
+//
+// Relaxing "each job once" with a multiplier for each job leaves a shortest path over
+// time. The search tightens that in three stages, and at each deletes whatever cannot
+// beat the incumbent:
+//
+//  1. The lattice has every placement of a job, and forbids only a job twice in a row.
+//  2. The network joins placements by arcs. It also forbids i, j, i, and neighbours that
+//     would be cheaper in another order.
+//  3. Sublimation restores "once" for a few jobs at a time, until the shortest path is a
+//     schedule or no path is left.
+//
+// The method is successive sublimation dynamic programming, after Ibaraki and Nakamura,
+// and Tanaka, Fujikuma and Araki.
+package timeindexed
+
+import (
+	"math"
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Job costs Finishing[end] + Running[duration − Shortest]. No cost is negative.
+type Job struct {
+	// Shortest is the least duration, at least 1.
+	Shortest int
+	// Running is nil for a job whose one duration costs nothing.
+	Running []float64
+	// Finishing has a cost for each time from 0 to the horizon. +Inf forbids that end.
+	Finishing []float64
+}
+
+// A Placement is a job at its times.
+type Placement struct{ Job, Start, End int }
+
+// A Search looks for a schedule below an incumbent, and for a bound.
+type Search struct {
+	// Jobs' order breaks ties among equal schedules; by due date is best. Run rounds
+	// their tables down, by about 1e-13 of Upper.
+	Jobs    []Job
+	Horizon int
+	// Idle allows idle time. Without it, the jobs must fill the horizon.
+	Idle bool
+	// Grain is a number that every schedule's cost is a multiple of, or 0.
+	Grain float64
+	// Start is a good schedule in order of time, from which the first multipliers are
+	// guessed. It need not be feasible.
+	Start []Placement
+	// Upper is the incumbent's cost.
+	Upper float64
+	// Improve is offered orders that the relaxation suggests, and an optimal one if that
+	// beats the incumbent. It may change the order. It returns the best cost so far.
+	Improve func(order []int) float64
+}
+
+// Run returns a lower bound on every schedule. If the budget has not stopped it, that is
+// the incumbent's cost or the optimum of the tables, up to [solvers.Tolerance].
+// A node is a shortest path, or a placement in a network.
+func (s Search) Run(budget *solvers.Budget) (bound float64) {
+	return s.run(budget, effort{firstNetwork: 250_000})
+}
+
+// effort is fixed but for tests, whose small instances would never reach the later stages.
+type effort struct {
+	// firstNetwork is the most placements in the first network.
+	firstNetwork int
+	// hurried leaves the multipliers as they were guessed.
+	hurried bool
+}
+
+func (s Search) run(budget *solvers.Budget, effort effort) float64 {
+	if s.Upper <= 0 {
+		return s.Upper
+	}
+	e := newEngine(s, budget)
+	e.effort = effort
+	if l := e.newLattice(); l != nil {
+		e.search(l)
+	}
+	if e.proved() {
+		return e.Upper
+	}
+	return e.round(e.bound)
+}
+
+func (e *engine) search(l *lattice) {
+	e.guessMultipliers()
+	e.relax(l)
+	// If too much of the lattice could beat the incumbent, look among its most promising
+	// part first. That finds a better incumbent, or else lifts the bound.
+	for size := e.firstNetwork; !e.over(); size *= 3 {
+		e.ceiling = l.quantile(size)
+		centre := slices.Clone(e.price)
+		if net := e.newNetwork(l); net != nil {
+			e.sublimate(net)
+		}
+		e.ceiling, e.price = math.Inf(1), centre
+		if !e.over() {
+			e.sweep(l)
+		}
+	}
+}
+
+// An engine is the state of one search.
+type engine struct {
+	Search
+	effort
+	budget *solvers.Budget
+	// idle is the number of the job that stands for one unit of idle time.
+	idle int32
+	// price holds the multipliers, with 0 for idle.
+	price []float64
+	bound float64
+	// ceiling is the most that the paths of the current network cost.
+	ceiling float64
+	// finished says that the tables' optimum is known, or that memory has run out.
+	finished bool
+	// held is the bytes of the tables and the lattice.
+	held    int64
+	path    []Placement     // the latest shortest path, without idle time
+	offered map[uint64]bool // hashes of the orders that Improve has seen
+	// lastSeen is twice the middle of each job's latest placement on a path.
+	lastSeen []float64
+}
+
+func newEngine(s Search, budget *solvers.Budget) *engine {
+	n := len(s.Jobs)
+	e := &engine{Search: s, budget: budget, idle: int32(n), price: make([]float64, n+1), ceiling: math.Inf(1), offered: map[uint64]bool{}}
+	// On a binary grid, sums of a few costs are exact. Dominance needs that: it must
+	// break each tie the same way from both sides.
+	_, exponent := math.Frexp(s.Upper)
+	quantum := math.Ldexp(1, max(exponent-44, -1000))
+	if math.Mod(s.Grain, quantum) != 0 {
+		e.Grain = 0
+	}
+	e.Jobs = append(slices.Clone(s.Jobs), Job{Shortest: 1, Finishing: make([]float64, s.Horizon+1)})
+	for j := range e.Jobs {
+		job := &e.Jobs[j]
+		if job.Running == nil {
+			job.Running = []float64{0}
+		}
+		for _, table := range [...][]float64{job.Running, job.Finishing} {
+			for i := 0; i < len(table) && (i > 0 || !budget.Stopped()); i++ {
+				if table[i] > s.Upper {
+					table[i] = math.Inf(1)
+				} else {
+					table[i] = math.Floor(table[i]*(1/quantum)) * quantum
+				}
+			}
+			e.held += 8 * int64(len(table))
+		}
+	}
+	return e
+}
+
+// slack covers the rounding of a sum along a path.
+func (e *engine) slack() float64 {
+	scale := e.Upper
+	for _, price := range e.price {
+		scale += math.Abs(price)
+	}
+	return 2e-16 * float64(len(e.price)+8) * scale
+}
+
+// goal is the most that a schedule may cost and still beat the incumbent.
+func (e *engine) goal() float64 {
+	if e.Grain > 0 {
+		return e.Upper - e.Grain
+	}
+	return e.Upper * (1 - solvers.Tolerance/2)
+}
+
+// cutoff is the value above which a path is deleted.
+func (e *engine) cutoff() float64 { return min(e.goal(), e.ceiling) + e.slack() }
+
+// total is the sum of the multipliers, which every path gets back.
+func (e *engine) total() (sum float64) {
+	for _, price := range e.price {
+		sum += price
+	}
+	return sum
+}
+
+// raise notes the length of a shortest path through all that is left. What was deleted
+// costs more than the goal or the ceiling.
+func (e *engine) raise(length float64) {
+	e.bound = max(e.bound, min(length-e.slack(), e.ceiling, e.Upper))
+}
+
+func (e *engine) round(bound float64) float64 {
+	if e.Grain > 0 {
+		bound = e.Grain * math.Ceil(bound/e.Grain)
+	}
+	return min(bound, e.Upper)
+}
+
+func (e *engine) proved() bool { return e.bound > e.goal() || e.bound >= e.Upper }
+
+func (e *engine) over() bool { return e.finished || e.proved() || e.budget.Stopped() }
+
+// affords asks for room for the network, and ends the search if there is none.
+func (e *engine) affords(bytes int64) bool {
+	if !e.budget.Affords(e.held + bytes) {
+		e.finished = true
+	}
+	return !e.finished
+}
