@@ -1,0 +1,115 @@
+// Package optimise holds the solvers "exact" and "auto" of the problem "controllable".
+//
+// Both improve a schedule by searching orders, and then try to prove it: by the
+// time-indexed search if the data lie on a grid that is small enough, and otherwise by a
+// branch and bound over orders, with a coarser grid for a bound.
+package optimise
+
+import (
+	"math"
+	"time"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
+)
+
+// Exact returns the solver "exact".
+func Exact() solvers.Solver {
+	return solvers.Solver{
+		Name: "exact", Summary: "successive sublimation over time, or branch and bound where time has no small grid", Revision: 1,
+		Solve: func(c solvers.Call) (solvers.Answer, error) {
+			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget)
+			c.Budget.Aside(solvers.Limits{Time: share(c.Budget, 0.5)}, s.warmUp)
+			s.prove(c.Budget)
+			answer := s.answer()
+			if !s.over(c.Budget) {
+				answer.Message = "no proof: the times have no grid that fits in memory, and there are too many jobs to do without one"
+			}
+			return answer, nil
+		},
+	}
+}
+
+// Auto returns the solver "auto".
+func Auto() solvers.Solver {
+	return solvers.Solver{
+		Name: "auto", Summary: "iterated descent over orders, an attempt at a proof, then more descent until the time is up", Revision: 1,
+		Random: true,
+		Solve: func(c solvers.Call) (solvers.Answer, error) {
+			const fewest, most = 5, 320 // kicks for each job; rounds grow so that some fit any limit
+			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget)
+			if len(s.in.Jobs) <= mostTimed {
+				c.Budget.Part(solvers.Limits{Time: share(c.Budget, 0.4)}, s.warmUp)
+				c.Budget.Part(solvers.Limits{Time: share(c.Budget, 0.8)}, s.prove)
+			}
+			s.improve(0, c.Budget)
+			for kicks := float64(fewest); !s.over(c.Budget); kicks = min(2*kicks, most) {
+				s.improve(kicks, c.Budget)
+			}
+			return s.answer(), nil
+		},
+	}
+}
+
+// share returns a part of the time that is left, or no limit if there is none.
+func share(budget *solvers.Budget, part float64) time.Duration {
+	left, limited := budget.Remaining()
+	if !limited {
+		return 0
+	}
+	return max(time.Duration(float64(left)*part), time.Nanosecond)
+}
+
+// warmUp finds the incumbent for a proof. Small instances need few kicks, and the largest
+// cannot afford many.
+func (s *incumbent) warmUp(budget *solvers.Budget) {
+	n := float64(len(s.in.Jobs))
+	s.improve(0, budget)
+	s.improve(min(2*n, 60, 6000/n), budget)
+}
+
+const (
+	// placementsASecond is the size of grid on which a second brings a useful bound.
+	placementsASecond = 3e6
+	// coarsePlacements and coarseNodes limit a grid that gives a bound but no proof.
+	coarsePlacements, coarseNodes = 2e7, 3e6
+	// mostBranchedFirst is the most jobs that the branch and bound may well prove sooner than a grid.
+	mostBranchedFirst = 20
+)
+
+// prove tries the exact methods, the likeliest first.
+func (s *incumbent) prove(budget *solvers.Budget) {
+	n := len(s.in.Jobs)
+	if n > mostTimed || s.over(budget) {
+		return
+	}
+	most := math.Inf(1)
+	if left, limited := budget.Remaining(); limited {
+		most = max(placementsASecond*left.Seconds(), 1e6)
+	}
+	fits := func(g grid, most float64) bool {
+		placements, bytes := g.size()
+		return max(placements, bytes/64) <= most && bytes <= 0.75*float64(budget.Memory())
+	}
+	var fine grid
+	placements := math.Inf(1)
+	if unit := s.unit(); unit > 0 {
+		if g := s.newGrid(unit, true); fits(g, most) {
+			fine = g
+			placements, _ = g.size()
+		}
+	}
+	if n <= mostBranchedFirst {
+		budget.Part(solvers.Limits{Nodes: int64(min(placements/50, 3e6)) + 200, Time: share(budget, 0.6)}, s.branchAndBound)
+	}
+	if fine.exact {
+		fine.run(budget)
+	} else if !s.over(budget) {
+		cell := s.in.Horizon() / (1 << 40)
+		for !fits(s.newGrid(cell, false), min(most/2, coarsePlacements)) && cell < s.in.Horizon() {
+			cell *= 1.25
+		}
+		budget.Part(solvers.Limits{Nodes: coarseNodes}, s.newGrid(cell, false).run)
+	}
+	s.branchAndBound(budget)
+}
