@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/formulation"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/optimise"
 )
 
 // Problem returns the problem "controllable".
@@ -32,7 +34,7 @@ func Problem() *solvers.Problem {
 		Grid:     keys,
 		Generate: generate,
 		Check:    check,
-		Solvers:  []solvers.Solver{genetic()},
+		Solvers:  []solvers.Solver{formulation.MILP(), formulation.NLIP(), genetic(), optimise.Exact(), optimise.Auto()},
 	}
 }
 

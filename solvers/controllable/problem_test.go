@@ -115,6 +115,29 @@ func TestGeneticAlgorithmNeverBeatsAReference(t *testing.T) {
 	}
 }
 
+func provesAll(t *testing.T, path string) {
+	t.Helper()
+	p := Problem()
+	for _, ref := range solvertest.References(t, p, path) {
+		for _, name := range []string{"exact", "auto"} {
+			solvertest.Proves(t, p, ref.Instance, solvers.Request{Solver: name}, ref.Optimum)
+		}
+	}
+}
+
+func TestReferenceSample(t *testing.T) { provesAll(t, "testdata/reference.jsonl") }
+
+func TestAllReferences(t *testing.T) {
+	provesAll(t, solvertest.Shared(t, "reference/controllable.jsonl"))
+}
+
+// The answers of a solver that runs another program depend on that program's version.
+func TestGoldenAnswers(t *testing.T) {
+	p := Problem()
+	p.Solvers = slices.DeleteFunc(p.Solvers, func(s solvers.Solver) bool { return s.Missing != nil })
+	solvertest.GoldenAnswers(t, p, solvers.Values{"n": "6"}, solvers.Values{"n": "8", "tf": "0.6", "rdd": "0.2"})
+}
+
 func TestGoldenInstances(t *testing.T) {
 	solvertest.GoldenInstances(t, Problem(), solvers.Values{}, solvers.Values{"n": "50", "tf": "0.2", "rdd": "0.2"})
 }
