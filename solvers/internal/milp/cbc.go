@@ -17,8 +17,9 @@ func (cbc) command(l limits) (args []string, options string) {
 	args = []string{
 		modelFile, "-ratioGap", "0", "-allowableGap", "0", "-increment", tolerance,
 		"-integerTolerance", tolerance, "-primalTolerance", tolerance, "-dualTolerance", tolerance,
-		// These two have looser tolerances of their own, and slow big-M models down.
-		"-preprocess", "off", "-cuts", "off",
+		// Preprocessing and cuts have looser tolerances of their own, heuristics overrun the
+		// time limit, and all three slow big-M models down.
+		"-preprocess", "off", "-cuts", "off", "-heuristics", "off",
 	}
 	if l.time > 0 {
 		args = append(args, "-timeMode", "elapsed", "-seconds", fmt.Sprint(l.time.Seconds()))

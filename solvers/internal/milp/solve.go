@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime"
 	"time"
 
 	"github.com/schedlab/schedlab/solvers"
@@ -121,9 +123,12 @@ func (p Program) run(b *solvers.Budget, dir string, l limits) (child.Exit, error
 	if err != nil {
 		return child.Exit{}, err
 	}
-	exit, err := child.Run(b.Context(), child.Command{
-		Path: p.path, Args: args, Dir: dir, Stdout: log, Stderr: log, Memory: b.Memory(), Grace: grace,
-	})
+	command := child.Command{Path: p.path, Args: args, Dir: dir, Stdout: log, Stderr: log, Memory: b.Memory(), Grace: grace}
+	// CBC does not flush its log, so a kill would lose its last bound. stdbuf becomes the program that it starts.
+	if stdbuf, err := exec.LookPath("stdbuf"); err == nil && runtime.GOOS == "linux" {
+		command.Path, command.Args = stdbuf, append([]string{"-oL", p.path}, args...)
+	}
+	exit, err := child.Run(b.Context(), command)
 	return exit, errors.Join(err, log.Close())
 }
 
