@@ -1,0 +1,157 @@
+package formulation_test
+
+import (
+	"context"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/formulation"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/trial"
+	"github.com/schedlab/schedlab/solvers/internal/solvertest"
+)
+
+func problem() *solvers.Problem {
+	p := controllable.Problem()
+	p.Solvers = []solvers.Solver{formulation.MILP(), formulation.NLIP()}
+	return p
+}
+
+func installed(t *testing.T) *solvers.Problem {
+	t.Helper()
+	p := problem()
+	if err := p.Solvers[0].Obstacle(nil); err != nil {
+		t.Skip(err)
+	}
+	return p
+}
+
+func TestReferenceOptima(t *testing.T) {
+	p := installed(t)
+	for _, r := range solvertest.References(t, p, "../../testdata/reference.jsonl") {
+		if r.Instance.Len() > 5 {
+			continue
+		}
+		solvertest.Proves(t, p, r.Instance, solvers.Request{Solver: "milp"}, r.Optimum)
+		result := solvertest.Solve(t, p, r.Instance, solvers.Request{Solver: "nlip"})
+		solvertest.Consistent(t, r.Instance, result, r.Optimum)
+		if result.Bound == nil || *result.Objective > 1.001**result.Bound {
+			t.Errorf("nlip is not within 0.1%% of its bound: %+v", result)
+		}
+	}
+}
+
+// rescale states an instance in other units of time and cost.
+func rescale(m *machining.Instance, time, cost float64) *solvers.Instance {
+	in := &solvers.Instance{Params: map[string]float64{"step": m.Step * time}, Columns: map[string][]float64{}}
+	for j, job := range m.Jobs {
+		for field, x := range map[string]float64{
+			"p_min": job.PMin * time, "p_max": (m.Duration(j, job.Steps) + m.Step/2) * time, "d": job.D * time,
+			"early": job.Early * cost / time, "tardy": job.Tardy * cost / time, "rate": job.Rate * cost / time,
+			"tool": job.Tool * cost / math.Pow(time, job.Exponent), "exponent": job.Exponent,
+		} {
+			in.Columns[field] = append(in.Columns[field], x)
+		}
+	}
+	return in
+}
+
+func enumerate(in *machining.Instance, order []int) float64 {
+	if len(order) == len(in.Jobs) {
+		return trial.Cost(in, order)
+	}
+	best := math.Inf(1)
+	for j := range in.Jobs {
+		if !slices.Contains(order, j) {
+			best = min(best, enumerate(in, append(order, j)))
+		}
+	}
+	return best
+}
+
+func TestAgainstEnumerationInAnyUnits(t *testing.T) {
+	p, rng := installed(t), solvers.NewRand(1)
+	const rounds = 24
+	proofs := 0
+	for round := range rounds {
+		scale := [][2]float64{{1, 1}, {1e3, 1}, {1, 1e-7}, {1e-3, 1e5}, {1, 1e7}}[round%5]
+		in, err := p.Complete(rescale(trial.Draw(rng, 1+round%4, 3), scale[0], scale[1]))
+		if err != nil {
+			continue // a tooling cost has left the range of the field
+		}
+		m := machining.New(in)
+		optimum := enumerate(m, nil)
+		for _, solver := range p.SolverNames() {
+			r := solvertest.Solve(t, p, in, solvers.Request{Solver: solver})
+			if r.Bound != nil && solvers.Better(optimum, *r.Bound) && !trial.Near(m, optimum, *r.Bound) {
+				t.Errorf("%s: %s with bound %v, but the optimum is %v for %v", solver, r.Status, *r.Bound, optimum, in)
+			}
+			if solver == "milp" && r.Status == solvers.Optimal {
+				proofs++
+			}
+		}
+	}
+	if proofs < rounds*2/3 {
+		t.Errorf("milp proved only %d of %d", proofs, rounds)
+	}
+}
+
+func TestLimitsLeaveAValidBoundAndNoFiles(t *testing.T) {
+	p := installed(t)
+	in, folder := solvertest.Draw(t, p, solvers.Values{"n": "14"}, 1), t.TempDir()
+	t.Setenv("TMPDIR", folder)
+	for _, solver := range p.SolverNames() {
+		for limit, limits := range map[solvers.Limit]solvers.Limits{
+			solvers.TimeLimit: {Time: 200 * time.Millisecond},
+			solvers.NodeLimit: {Nodes: 2},
+			"":                {},
+		} {
+			ctx, cancel := context.WithCancel(t.Context())
+			if limit == "" {
+				time.AfterFunc(100*time.Millisecond, cancel)
+			}
+			r, err := p.Solve(ctx, in, solvers.Request{Solver: solver, Limits: limits})
+			cancel()
+			if err != nil || r.Status != solvers.Feasible && r.Status != solvers.None || r.Limit != limit {
+				t.Errorf("%s, limit %q: %+v, %v", solver, limit, r, err)
+			}
+			if limit == solvers.NodeLimit && (r.Bound == nil || *r.Bound <= 0 || r.Nodes < 2 || r.CPUSeconds <= 0) {
+				t.Errorf("%s lacks a bound, nodes or CPU time: %+v", solver, r)
+			}
+		}
+	}
+	if left, err := os.ReadDir(folder); err != nil || len(left) > 0 {
+		t.Errorf("left behind: %v, %v", left, err)
+	}
+}
+
+func jobs(n int, pMax, d float64) *solvers.Instance {
+	in := &solvers.Instance{Columns: map[string][]float64{}}
+	for field, x := range map[string]float64{"p_min": 1, "p_max": pMax, "d": d, "early": 2, "tardy": 3, "tool": 1} {
+		in.Columns[field] = slices.Repeat([]float64{x}, n)
+	}
+	return in
+}
+
+func TestNoProofBeyondTheSolversPrecision(t *testing.T) {
+	r := solvertest.Solve(t, installed(t), jobs(2, 1.02, 1e5), solvers.Request{Solver: "milp"})
+	if r.Status != solvers.Feasible || r.Bound != nil || !strings.Contains(r.Message, "precision") {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestLargeModelsAreRefused(t *testing.T) {
+	for want, in := range map[string]*solvers.Instance{"500 jobs": jobs(501, 1, 0), "500000 durations": jobs(2, 1e6, 0)} {
+		var model strings.Builder
+		err := problem().WriteModel(&model, in, solvers.Request{Solver: "milp"})
+		if err == nil || !strings.Contains(err.Error(), want) || model.Len() > 0 {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
