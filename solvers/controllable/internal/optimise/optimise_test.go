@@ -45,6 +45,7 @@ func TestStagesAgreeWithEnumeration(t *testing.T) {
 	}{
 		{"tree", solvers.Limits{}, (*incumbent).branchAndBound, func(*incumbent) bool { return true }},
 		{"tree without memory", solvers.Limits{Memory: 1}, (*incumbent).prove, func(*incumbent) bool { return true }},
+		{"prices", solvers.Limits{}, func(s *incumbent, b *solvers.Budget) { s.warmUp(b); s.priceBound(b) }, nil},
 		{"few nodes", solvers.Limits{Nodes: 9}, (*incumbent).prove, nil},
 		{"exact grid", solvers.Limits{}, func(s *incumbent, b *solvers.Budget) {
 			if hasGrid(s) {

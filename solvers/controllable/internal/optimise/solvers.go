@@ -42,8 +42,8 @@ func Auto() solvers.Solver {
 				c.Budget.Part(solvers.Limits{Time: share(c.Budget, 0.4)}, s.warmUp)
 				c.Budget.Part(solvers.Limits{Time: share(c.Budget, 0.8)}, s.prove)
 			}
-			s.improve(0, c.Budget)
-			for kicks := float64(fewest); !s.over(c.Budget); kicks = min(2*kicks, most) {
+			for kicks := 0.0; !s.over(c.Budget); kicks = min(max(2*kicks, fewest), most) {
+				s.priceBound(c.Budget)
 				s.improve(kicks, c.Budget)
 			}
 			return s.answer(), nil
@@ -80,6 +80,7 @@ const (
 // prove tries the exact methods, the likeliest first.
 func (s *incumbent) prove(budget *solvers.Budget) {
 	n := len(s.in.Jobs)
+	s.priceBound(budget)
 	if n > mostTimed || s.over(budget) {
 		return
 	}
