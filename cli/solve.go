@@ -9,12 +9,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/schedlab/schedlab/internal/heap"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
@@ -78,7 +78,7 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	if f.model != "" {
 		return writeModel(ctx, f.model, problem, in, request)
 	}
-	debug.SetMemoryLimit(max(cmp.Or(request.Limits.Memory, solvers.DefaultMemory), leastHeap))
+	heap.Limit(request.Limits.Memory)
 	result, err := problem.Solve(ctx, in, request)
 	if err != nil {
 		return usage(err)
@@ -107,9 +107,6 @@ func writeModel(ctx context.Context, path string, problem *solvers.Problem, in *
 		return err
 	})
 }
-
-// leastHeap keeps a tiny memory limit from making the garbage collector spin.
-const leastHeap = 32 << 20
 
 func (a *app) readInstance(path string, f *solveFlags) (*solvers.Problem, *solvers.Instance, error) {
 	if f.jobs < 0 {

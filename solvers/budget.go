@@ -113,7 +113,7 @@ func (b *Budget) Charge(s Spent) {
 
 // Memory returns the bytes that the solver's tables may take, garbage included.
 // The rest of the limit is left to the process.
-func (b *Budget) Memory() int64 { return b.maxMemory - b.maxMemory/8 }
+func (b *Budget) Memory() int64 { return b.maxMemory - b.maxMemory/8 - min(b.maxMemory/3, 32<<20) }
 
 // Affords reports whether tables of that many bytes in all fit the memory limit.
 // A solver asks before it allocates. On a no it changes method or returns, and the

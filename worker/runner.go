@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/heap"
 	"github.com/schedlab/schedlab/internal/wire"
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -52,7 +53,7 @@ func (r *runner) perform(ctx context.Context, j *job) *pb.Outcome {
 	request.Limits.Memory = cmp.Or(request.Limits.Memory, min(r.memory, solvers.DefaultMemory), solvers.DefaultMemory)
 	if r.gcLimit != request.Limits.Memory {
 		r.gcLimit = request.Limits.Memory
-		debug.SetMemoryLimit(max(r.gcLimit, baseMemory))
+		heap.Limit(r.gcLimit)
 	}
 	for restarts := 0; ; restarts++ {
 		start := r.begin(ctx, j, request.Limits)

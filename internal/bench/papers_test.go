@@ -18,7 +18,9 @@ func BenchmarkQuick(b *testing.B) {
 // BenchmarkPaper runs each paper's whole experiment on two workers.
 func BenchmarkPaper(b *testing.B) {
 	for _, paper := range experiments.Papers() {
-		b.Run(paper.Name, func(b *testing.B) { runPaper(b, paper.Name) })
+		if paper.Name != "mansour" { // that one is for a cluster
+			b.Run(paper.Name, func(b *testing.B) { runPaper(b, paper.Name) })
+		}
 	}
 }
 

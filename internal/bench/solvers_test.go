@@ -47,6 +47,14 @@ func runTrials(b *testing.B, problem string, trials []trial) {
 // summarise reports on the first solver of a spec; any others give its references.
 func summarise(b *testing.B, all []row) {
 	rows := where(all, func(r row) bool { return r.Solver == all[0].Solver })
+	var worstTardiness float64
+	for _, r := range rows {
+		// The objective is Σd + 2·ΣT, so its distance from the reference is twice that of ΣT.
+		if excess := (r.Objective - r.Reference) / 2; r.Tardiness > excess {
+			worstTardiness = max(worstTardiness, 100*excess/(r.Tardiness-excess))
+			b.ReportMetric(worstTardiness, "max-ΣT-error-%")
+		}
+	}
 	var cpu, slowest, worst, gaps, widest, hits float64
 	for _, r := range rows {
 		cpu, slowest, worst = cpu+r.CPUSeconds, max(slowest, r.Seconds), max(worst, r.ErrorPct)
@@ -96,6 +104,7 @@ func BenchmarkEarlyTardy(b *testing.B) {
 		{"bb-20", "grid: {n: 20, " + pairs + "}, instances: 2, solvers: [bb, exact]"},
 		{"exact-reference", "files: [{path: SHARED/reference/early-tardy-completion-large.jsonl}], solvers: [exact]"},
 		{"exact-1200", "grid: {n: 1200, h: [0.3, 0.5]}, instances: 5, solvers: [exact]"},
+		{"auto-800", "grid: {n: [500, 800], p: ['uniform(1,10)', 'uniform(1,100)'], h: [[0.3, 0.5], [0.2, 0.6], [0.1, 0.3]]}, instances: 1, solvers: [{name: auto, time_limit: 1s}, exact]"},
 		{"auto-150000", "grid: {n: 150000, h: [0.2, 0.6]}, instances: 1, time_limit: 10s, solvers: [auto, dm, sa, ta, ga, gsa]"},
 	})
 }
