@@ -17,6 +17,9 @@ type grid struct {
 	*incumbent
 	origin, cell, cells float64
 	exact               bool
+	// blur, if above 0, lets a duration stand for the longer ones that save no more than
+	// that, at the least of their costs. Few are left, and the bound loses little.
+	blur float64
 }
 
 // newGrid covers the times at which some optimal schedule works. A block of jobs without
@@ -28,7 +31,13 @@ func (s *incumbent) newGrid(cell float64, exact bool) grid {
 		reach = max(reach, max(job.D, job.PMin)+(s.upper-s.base)/job.Tardy)
 	}
 	origin := cell * max(0, math.Floor((first-work)/cell)-1)
-	return grid{s, origin, cell, math.Ceil((min(last+work, reach)-origin)/cell) + 1, exact}
+	return grid{s, origin, cell, math.Ceil((min(last+work, reach)-origin)/cell) + 1, exact, 0}
+}
+
+// blurred returns the grid with a blur that costs the bound half a per cent at most.
+func (g grid) blurred() grid {
+	g.blur = 0.005 * g.upper / float64(len(g.in.Jobs))
+	return g
 }
 
 // size estimates the placements that the search will list, and the bytes that it starts with.
@@ -40,14 +49,20 @@ func (g grid) size() (placements, bytes float64) {
 		span := (g.longest(j) - job.PMin) / g.cell
 		// A tardy job takes a step only if that saves more than it adds to the tardiness.
 		steep := sort.Search(job.Steps, func(k int) bool {
-			return job.Running(g.in.Duration(j, k))-job.Running(g.in.Duration(j, k+1)) < job.Tardy*min(g.cell, g.in.Step)
+			return job.Running(g.in.Duration(j, k))-job.Running(g.in.Duration(j, k+1)) < job.Tardy*g.in.Step
 		})
 		due := min(max((job.D-g.origin)/g.cell, 0), g.cells)
 		early, tardy := min(due, room/job.Early/g.cell+1), min(g.cells-due, room/job.Tardy/g.cell+1)
-		if g.exact && g.cell < g.in.Step*(1-1e-9) {
-			steep = job.Steps // the search cannot compare durations that are not neighbours
+		choices := min(span, float64(job.Steps))
+		if g.blur > 0 {
+			choices = min(choices, math.Floor((job.Running(job.PMin)-g.cheapest[j])/g.blur))
 		}
-		placements += early*(1+min(span, float64(job.Steps))) + tardy*(1+min(float64(steep)*g.in.Step/g.cell, float64(steep)))
+		// The search compares a duration only with that of one cell less.
+		late := choices
+		if g.blur == 0 && g.cell >= g.in.Step*(1-1e-9) {
+			late = min(choices, float64(steep)*g.in.Step/g.cell)
+		}
+		placements += early*(1+choices) + tardy*(1+late)
 		bytes += 8 * (g.cells + span)
 	}
 	return placements, bytes + 32*placements
@@ -60,7 +75,7 @@ func (g grid) table(j int) timeindexed.Job {
 		if g.exact {
 			return int(math.Round(g.in.Duration(j, k) / g.cell))
 		}
-		return int(g.in.Duration(j, k) / g.cell * (1 - 1e-15))
+		return int(g.in.Duration(j, k) / g.cell * (1 + 2e-15)) // as for the unit, rounding is forgiven
 	}
 	out := timeindexed.Job{Shortest: cells(0)}
 	if out.Shortest == 0 {
@@ -76,6 +91,7 @@ func (g grid) table(j int) timeindexed.Job {
 				out.Running[extra] = max(0, job.Running(g.in.Duration(j, k))-g.cheapest[j])
 			}
 		}
+		out.Running = g.thin(out.Running)
 	}
 	// A job that cannot be on time costs least at its earliest end.
 	due, width := (max(job.D, job.PMin)-g.origin)/g.cell, 1.0
@@ -88,6 +104,22 @@ func (g grid) table(j int) timeindexed.Job {
 		out.Finishing[end] = g.cell * max(0, job.Tardy*late, -job.Early*(late+width))
 	}
 	return out
+}
+
+// thin applies the blur to a job's running costs.
+func (g grid) thin(running []float64) []float64 {
+	if g.blur == 0 {
+		return running
+	}
+	head, top := 0, running[0]
+	for i := 1; i < len(running); i++ {
+		if top-running[i] > g.blur {
+			head, top = i, running[i]
+		} else {
+			running[head], running[i] = min(running[head], running[i]), math.Inf(1)
+		}
+	}
+	return running[:head+1]
 }
 
 // run bounds the schedules on the grid, and polishes the orders that the search suggests.

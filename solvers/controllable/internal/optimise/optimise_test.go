@@ -53,6 +53,11 @@ func TestStagesAgreeWithEnumeration(t *testing.T) {
 			}
 		}, hasGrid},
 		{"coarse grid", solvers.Limits{}, func(s *incumbent, b *solvers.Budget) { s.newGrid(s.in.Jobs[0].PMin*1.3, false).run(b) }, nil},
+		{"blurred grid", solvers.Limits{}, func(s *incumbent, b *solvers.Budget) {
+			g := s.newGrid(2*s.in.Step, false)
+			g.blur = s.upper / 50
+			g.run(b)
+		}, nil},
 		{"finer grid", solvers.Limits{}, func(s *incumbent, b *solvers.Budget) { s.newGrid(s.in.Step*0.7, false).run(b) }, nil},
 	}
 	rng := solvers.NewRand(1)

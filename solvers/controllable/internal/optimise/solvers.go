@@ -6,7 +6,6 @@
 package optimise
 
 import (
-	"math"
 	"time"
 
 	"github.com/schedlab/schedlab/solvers"
@@ -66,51 +65,4 @@ func (s *incumbent) warmUp(budget *solvers.Budget) {
 	n := float64(len(s.in.Jobs))
 	s.improve(0, budget)
 	s.improve(min(2*n, 60, 6000/n), budget)
-}
-
-const (
-	// placementsASecond is the size of grid on which a second brings a useful bound.
-	placementsASecond = 3e6
-	// coarsePlacements and coarseNodes limit a grid that gives a bound but no proof.
-	coarsePlacements, coarseNodes = 2e7, 3e6
-	// mostBranchedFirst is the most jobs that the branch and bound may well prove sooner than a grid.
-	mostBranchedFirst = 20
-)
-
-// prove tries the exact methods, the likeliest first.
-func (s *incumbent) prove(budget *solvers.Budget) {
-	n := len(s.in.Jobs)
-	s.priceBound(budget)
-	if n > mostTimed || s.over(budget) {
-		return
-	}
-	most := math.Inf(1)
-	if left, limited := budget.Remaining(); limited {
-		most = max(placementsASecond*left.Seconds(), 1e6)
-	}
-	fits := func(g grid, most float64) bool {
-		placements, bytes := g.size()
-		return max(placements, bytes/64) <= most && bytes <= 0.75*float64(budget.Memory())
-	}
-	var fine grid
-	placements := math.Inf(1)
-	if unit := s.unit(); unit > 0 {
-		if g := s.newGrid(unit, true); fits(g, most) {
-			fine = g
-			placements, _ = g.size()
-		}
-	}
-	if n <= mostBranchedFirst {
-		budget.Part(solvers.Limits{Nodes: int64(min(placements/50, 3e6)) + 200, Time: share(budget, 0.6)}, s.branchAndBound)
-	}
-	if fine.exact {
-		fine.run(budget)
-	} else if !s.over(budget) {
-		cell := s.in.Horizon() / (1 << 40)
-		for !fits(s.newGrid(cell, false), min(most/2, coarsePlacements)) && cell < s.in.Horizon() {
-			cell *= 1.25
-		}
-		budget.Part(solvers.Limits{Nodes: coarseNodes}, s.newGrid(cell, false).run)
-	}
-	s.branchAndBound(budget)
 }
