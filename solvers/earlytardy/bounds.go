@@ -1,6 +1,10 @@
 package earlytardy
 
-import "math"
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/solvers/internal/divisor"
+)
 
 // lb2 is Theorem 5 in terms of ΣT, for jobs that start at a time and are listed by SPT.
 func (m model) lb2(start float64, spt []int) float64 {
@@ -115,34 +119,14 @@ func (r *relaxation) pair(spt []int, units int) (a, b int, ok bool) {
 }
 
 // commonUnit returns the longest time that divides every duration, and the durations in
-// that unit. It returns nil if they have more than six decimals.
+// that unit. It returns nil if they are not short decimals.
 func commonUnit(p []float64) (unit float64, units []int) {
+	if unit = divisor.Of(p); unit == 0 {
+		return 0, nil
+	}
 	units = make([]int, len(p))
-	for scale := 1.0; scale <= 1e6; scale *= 10 {
-		if !scaleToWhole(p, scale, units) {
-			continue
-		}
-		divisor := 0
-		for _, u := range units {
-			for u != 0 {
-				divisor, u = u, divisor%u
-			}
-		}
-		for j := range units {
-			units[j] /= divisor
-		}
-		return float64(divisor) / scale, units
-	}
-	return 0, nil
-}
-
-func scaleToWhole(p []float64, scale float64, whole []int) bool {
 	for j, x := range p {
-		rounded := math.Round(x * scale)
-		if rounded/scale != x {
-			return false
-		}
-		whole[j] = int(rounded)
+		units[j] = int(math.Round(x / unit))
 	}
-	return true
+	return unit, units
 }

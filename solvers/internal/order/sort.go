@@ -17,9 +17,14 @@ type keyed struct {
 
 // By returns the jobs in order of rising key, the lower index first among equals.
 func By(n int, key func(job int) float64) []int {
+	return ByWhole(n, func(job int) uint64 { return sortable(key(job)) })
+}
+
+// ByWhole is [By] for keys that may be too large for a float64 to tell apart.
+func ByWhole(n int, key func(job int) uint64) []int {
 	jobs := make([]keyed, n)
 	for j := range jobs {
-		jobs[j] = keyed{sortable(key(j)), j}
+		jobs[j] = keyed{key(j), j}
 	}
 	if n < radixFrom {
 		slices.SortFunc(jobs, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), a.job-b.job) })

@@ -6,7 +6,7 @@ func dispatch(jobs []job) []job {
 	var start int64
 	n := len(jobs)
 	bySlack := make([]job, n)
-	sortInto(bySlack, jobs, make([]sortKey, 2*n), func(j job) int64 { return max(j.d-j.p, 0) })
+	sortInto(bySlack, jobs, func(j job) int64 { return max(j.d-j.p, 0) })
 	bySPT := sptOrder(jobs)
 	taken := make([]bool, n) // by EDD place: run already, or among the urgent
 	var urgent rankHeap      // the jobs with t+p ≥ d, of which the shortest is best

@@ -3,6 +3,8 @@ package tardiness
 import (
 	"math"
 	"slices"
+
+	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
 // tolerance is the relative gap that counts as none when times had to be rounded.
@@ -69,18 +71,24 @@ func decimalScale(p, d []float64, never, finest float64) float64 {
 
 // rank puts the jobs in EDD order and gives each its two places.
 func rank(jobs []job) {
-	keys := make([]sortKey, 2*len(jobs))
 	spare := make([]job, len(jobs))
 	due, duration := func(j job) int64 { return j.d }, func(j job) int64 { return j.p }
-	sortInto(spare, jobs, keys, due)
-	sortInto(jobs, spare, keys, duration)
+	sortInto(spare, jobs, due)
+	sortInto(jobs, spare, duration)
 	for i := range jobs {
 		jobs[i].spt = int32(i)
 	}
-	sortInto(spare, jobs, keys, due)
+	sortInto(spare, jobs, due)
 	for i, j := range spare {
 		j.edd = int32(i)
 		jobs[i] = j
+	}
+}
+
+// sortInto fills sorted with the jobs in stable order of a value that is not negative.
+func sortInto(sorted, jobs []job, value func(job) int64) {
+	for i, k := range order.ByWhole(len(jobs), func(k int) uint64 { return uint64(value(jobs[k])) }) {
+		sorted[i] = jobs[k]
 	}
 }
 
