@@ -84,7 +84,7 @@ type row struct {
 	Solver, Status   string
 	Objective, Bound float64
 	Reference        float64
-	Tardiness        float64
+	Tardiness, H     float64
 	Seconds          float64
 	CPUSeconds       float64 `json:"cpu_seconds"`
 	ErrorPct         float64 `json:"error_pct"`
