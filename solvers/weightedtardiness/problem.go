@@ -1,5 +1,6 @@
 // Package weightedtardiness is the problem of one machine and total weighted
-// tardiness, 1 || Σ wT. Its solvers are the generic ones of package sequence.
+// tardiness, 1 || Σ wT. It has its own exact and auto, and the generic heuristics of
+// package sequence.
 package weightedtardiness
 
 import (
@@ -20,7 +21,8 @@ func Problem() *solvers.Problem {
 		Grid:     grid(),
 		Generate: generate,
 		Model:    func(in *solvers.Instance) solvers.Model { return newModel(in) },
-		Start:    backwardRule,
+		Start:    func(in *solvers.Instance) []int { return newModel(in).backward() },
 		Check:    check,
+		Solvers:  []solvers.Solver{exact(), auto()},
 	}.Problem()
 }

@@ -18,7 +18,7 @@ func proveAll(t *testing.T, path string) {
 	p := Problem()
 	for _, ref := range solvertest.References(t, p, path) {
 		solvertest.Proves(t, p, ref.Instance, solvers.Request{Solver: "auto"}, ref.Optimum)
-		solvertest.Proves(t, p, ref.Instance, solvers.Request{Solver: "exact", Options: solvers.Values{"warm_up": "0"}}, ref.Optimum)
+		solvertest.Proves(t, p, ref.Instance, solvers.Request{Solver: "exact"}, ref.Optimum)
 	}
 }
 

@@ -63,7 +63,7 @@ func TestExactAgainstEnumeration(t *testing.T) {
 	for trial := range 300 {
 		in := awkward(1+trial%6, rng)
 		optimum := solvertest.Optimum(t, p, in, order.NewEvaluator(in, newModel(in)).Schedule)
-		req := solvers.Request{Solver: "exact", Options: solvers.Values{"warm_up": "0"}}
+		req := solvers.Request{Solver: "exact"}
 		solvertest.Proves(t, p, in, req, optimum)
 
 		req.Limits.Nodes = int64(rng.Between(1, 8))

@@ -1,8 +1,8 @@
 package timeindexed
 
 // A schedule is a sequence of placements, idle units among them. The rules here delete
-// a stretch of it only if another is cheaper, or as cheap and begins with a job of a
-// lower number. So of the optimal schedules, the first in that order is never deleted.
+// a stretch of it only if another is cheaper, or as cheap and ends with a job of a
+// higher number. So of the optimal schedules, the first in that order is never deleted.
 
 // A span is a job at its times.
 type span struct{ job, start, end int32 }
@@ -52,9 +52,9 @@ func (e *engine) tripleDominated(a, b, c span) bool {
 	}
 	fa, fb, fc := e.Jobs[a.job].Finishing, e.Jobs[b.job].Finishing, e.Jobs[c.job].Finishing
 	now := fa[a.end] + fb[b.end] + fc[c.end]
-	beats := func(cost float64, first int32) bool { return cost < now || cost == now && first < a.job }
+	beats := func(cost float64, last int32) bool { return cost < now || cost == now && last > c.job }
 	cFirst := a.start + c.length()
-	return beats(fb[a.start+b.length()]+fc[c.end-a.length()]+fa[c.end], b.job) ||
-		beats(fc[cFirst]+fa[c.end-b.length()]+fb[c.end], c.job) ||
-		beats(fc[cFirst]+fb[c.end-a.length()]+fa[c.end], c.job)
+	return beats(fb[a.start+b.length()]+fc[c.end-a.length()]+fa[c.end], a.job) ||
+		beats(fc[cFirst]+fa[c.end-b.length()]+fb[c.end], b.job) ||
+		beats(fc[cFirst]+fb[c.end-a.length()]+fa[c.end], a.job)
 }

@@ -36,7 +36,7 @@ func (e *engine) newLattice() *lattice {
 	each := func(t int, visit func(point)) {
 		for j := range jobs {
 			job := &jobs[j]
-			if math.IsInf(job.Finishing[t], 1) {
+			if job.Ends != nil && !job.Ends[t] || math.IsInf(job.Finishing[t], 1) {
 				continue
 			}
 			for extra, running := range job.Running[:max(0, min(len(job.Running), t-job.Shortest+1))] {

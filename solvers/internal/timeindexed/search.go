@@ -30,6 +30,11 @@ type Job struct {
 	Running []float64
 	// Finishing has a cost for each time from 0 to the horizon. +Inf forbids that end.
 	Finishing []float64
+	// Ends, if set, marks the ends that are worth trying. It must keep, of the optimal
+	// schedules, the one with the highest job last, then the highest before that, and so
+	// on. That prunes more than +Inf does, as an unmarked end can still dominate another.
+	// With a Grain, each cost must then be a multiple of it.
+	Ends []bool
 }
 
 // A Placement is a job at its times.
@@ -140,6 +145,12 @@ func newEngine(s Search, budget *solvers.Budget) *engine {
 		job := &e.Jobs[j]
 		if job.Running == nil {
 			job.Running = []float64{0}
+		}
+		// Rounding may break a tie another way than Ends did.
+		for t := 0; e.Grain == 0 && t < len(job.Ends); t++ {
+			if !job.Ends[t] {
+				job.Finishing[t] = math.Inf(1)
+			}
 		}
 		for _, table := range [...][]float64{job.Running, job.Finishing} {
 			for i := 0; i < len(table) && (i > 0 || !budget.Stopped()); i++ {

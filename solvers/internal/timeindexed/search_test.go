@@ -104,7 +104,7 @@ func TestAgainstEverySet(t *testing.T) {
 		s := plain
 		s.Jobs = slices.Clone(plain.Jobs)
 		for j, job := range s.Jobs {
-			s.Jobs[j] = Job{job.Shortest, slices.Clone(job.Running), slices.Clone(job.Finishing)}
+			s.Jobs[j] = Job{Shortest: job.Shortest, Running: slices.Clone(job.Running), Finishing: slices.Clone(job.Finishing)}
 			s.Start = append(s.Start, Placement{j, j, j + 1})
 		}
 		best := costOf(&plain, order.Identity(len(s.Jobs)))

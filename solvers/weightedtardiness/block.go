@@ -1,0 +1,115 @@
+package weightedtardiness
+
+import (
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+)
+
+const (
+	// maxRelated is the most jobs for which precedences are worth their cubic time.
+	maxRelated = 600
+	// stretch is the most jobs that one kick and its descent work on.
+	stretch = 200
+)
+
+// A block is a run of jobs that can be ordered without regard to the others. Its time
+// starts at 0, and its jobs are numbered by due date.
+type block struct {
+	model
+	scale
+	// names holds the jobs' numbers in the instance.
+	names []int
+	// rules is nil unless the data are whole and the jobs few.
+	rules  *precedences
+	search dynasearch
+
+	best        []int
+	cost, bound float64
+}
+
+// split returns the blocks of some jobs in order of time. It takes over its arguments.
+func split(jobs []job, names []int, s scale, budget *solvers.Budget) (blocks []*block) {
+	b := &block{model: model{jobs: jobs}, scale: s, names: names, search: dynasearch{jobs: jobs}}
+	if s.whole && len(jobs) > 1 && len(jobs) <= maxRelated && !budget.Stopped() {
+		b.rules = newPrecedences(jobs, budget)
+		if parts := b.rules.blocks(); len(parts) > 1 {
+			start := 0.0
+			for _, part := range parts {
+				own, ownNames := make([]job, len(part)), make([]int, len(part))
+				for i, j := range part {
+					own[i], ownNames[i] = job{jobs[j].p, jobs[j].w, jobs[j].d - start}, names[j]
+				}
+				start += totalWork(own)
+				blocks = append(blocks, split(own, ownNames, s, budget)...)
+			}
+			return blocks
+		}
+	}
+	b.best = b.backward()
+	b.cost, b.bound = b.costOf(b.best), b.Bound(solvers.Prefix{}, b.best)
+	return []*block{b}
+}
+
+func (m *model) costOf(sequence []int) (total float64) {
+	var before solvers.Prefix
+	for _, j := range sequence {
+		_, end, cost := m.Append(before, j)
+		before.Time, total = end, total+cost
+	}
+	return total
+}
+
+func (b *block) proved() bool { return !solvers.Better(b.bound, b.cost) }
+
+func (b *block) over(budget *solvers.Budget) bool { return b.proved() || budget.Stopped() }
+
+func (b *block) offer(sequence []int) {
+	if cost := b.costOf(sequence); cost <= b.cost {
+		b.cost = cost
+		copy(b.best, sequence)
+	}
+}
+
+// polish offers a sequence, and then the end of a descent from it. Short moves come
+// first, because they are cheap and a limit may cut the descent off.
+func (b *block) polish(sequence []int, reach int, budget *solvers.Budget) {
+	b.offer(sequence)
+	for r := min(reach, stretch/8); !b.over(budget); r = min(4*r, reach) {
+		b.search.descend(sequence, 0, r, budget)
+		if b.offer(sequence); r == reach {
+			return
+		}
+	}
+}
+
+// kick runs iterated dynasearch on each stretch of the best order. The stretches are
+// cut anew at each call.
+func (b *block) kick(kicks int, rng *solvers.Rand, budget *solvers.Budget) {
+	sequence, start := slices.Clone(b.best), 0.0
+	size := len(sequence)
+	if size > stretch {
+		size = rng.Between(stretch/8, stretch/2)
+	}
+	for part := range slices.Chunk(sequence, size) {
+		if b.over(budget) {
+			break
+		}
+		b.search.iterate(part, start, kicks, rng, budget)
+		for _, j := range part {
+			start += b.jobs[j].p
+		}
+	}
+	b.offer(sequence)
+}
+
+// byDueDate lists the jobs by due date, the shorter first among equals.
+func byDueDate(jobs []job) []int {
+	shortest := order.By(len(jobs), func(j int) float64 { return jobs[j].p })
+	sorted := order.By(len(jobs), func(i int) float64 { return jobs[shortest[i]].d })
+	for i, k := range sorted {
+		sorted[i] = shortest[k]
+	}
+	return sorted
+}

@@ -1,0 +1,111 @@
+package weightedtardiness
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+)
+
+// tied draws whole numbers from few values, and numbers the jobs by due date.
+func tied(n int, rng *solvers.Rand) []job {
+	jobs, values, step := make([]job, n), rng.Between(1, 9), rng.Between(1, 2)
+	work := n * step * (values + 1) / 2
+	low := rng.Between(-2, work*2/3)
+	high := rng.Between(low, work)
+	for j := range jobs {
+		jobs[j] = job{float64(step * rng.Between(1, values)), float64(rng.Between(0, values)), float64(rng.Between(low, high))}
+	}
+	slices.SortStableFunc(jobs, func(a, b job) int { return int(a.d - b.d) })
+	return jobs
+}
+
+// canonical is the plain DP over all sets, which prefers the higher job last.
+func canonical(jobs []job) (sequence []int, optimum float64) {
+	n := len(jobs)
+	cost, work, last := make([]float64, 1<<n), make([]float64, 1<<n), make([]int, 1<<n)
+	for set := 1; set < 1<<n; set++ {
+		for j := range jobs {
+			if rest := set &^ (1 << j); rest != set {
+				first := work[set] == 0
+				work[set] = work[rest] + jobs[j].p
+				if c := cost[rest] + jobs[j].w*max(work[set]-jobs[j].d, 0); first || c <= cost[set] {
+					cost[set], last[set] = c, j
+				}
+			}
+		}
+	}
+	for set := 1<<n - 1; set > 0; set &^= 1 << last[set] {
+		sequence = append(sequence, last[set])
+	}
+	slices.Reverse(sequence)
+	return sequence, cost[1<<n-1]
+}
+
+func unlimited(t *testing.T, work func(*solvers.Budget)) { solvers.Limits{}.Spend(t.Context(), work) }
+
+func TestEveryRuleKeepsTheCanonicalOrder(t *testing.T) {
+	rng := solvers.NewRand(1)
+	unlimited(t, func(budget *solvers.Budget) {
+		for trial := range 8000 {
+			jobs := tied(2+trial%8, rng)
+			want, _ := canonical(jobs)
+			b := &block{model: model{jobs: jobs}, rules: newPrecedences(jobs, budget)}
+			var before solvers.Prefix
+			for k, j := range want {
+				rest := slices.Sorted(slices.Values(want[k:]))
+				if !slices.Contains(b.canonicalNext(before, rest), j) {
+					t.Fatalf("%v: job %d of %v may not come next", jobs, j, want)
+				}
+				if before.Time += jobs[j].p; !b.rules.ends(j, 1)[int(before.Time)] {
+					t.Fatalf("%v: job %d of %v may not end at %v", jobs, j, want, before.Time)
+				}
+			}
+			for _, part := range b.rules.blocks() {
+				if !slices.Equal(part, slices.Sorted(slices.Values(want[:len(part)]))) {
+					t.Fatalf("%v: the block %v does not begin %v", jobs, part, want)
+				}
+				want = want[len(part):]
+			}
+			if len(want) > 0 {
+				t.Fatalf("%v: %v are in no block", jobs, want)
+			}
+		}
+	})
+}
+
+// TestBothSearchesFindTheOptimum starts them from the dispatch rule alone. Thirds have
+// no decimal unit, and great weights are beyond the time-indexed search's exact range.
+func TestBothSearchesFindTheOptimum(t *testing.T) {
+	rng := solvers.NewRand(2)
+	unlimited(t, func(budget *solvers.Budget) {
+		for trial := range 1500 {
+			jobs := tied(3+trial%10, rng)
+			for j := range jobs {
+				switch job := &jobs[j]; trial % 7 {
+				case 0:
+					job.w /= 3
+				case 1:
+					job.d /= 1.1
+				case 2:
+					job.w = job.w*1e11 + float64(j%2)
+				case 3:
+					job.p, job.w, job.d = job.p/10, job.w/100, job.d/10
+				}
+			}
+			_, optimum := canonical(jobs)
+			units := rescale(jobs)
+			for name, prove := range map[string]func(*block, *solvers.Budget){"time": (*block).overTime, "sets": (*block).overSets} {
+				var cost, bound float64
+				for _, b := range split(slices.Clone(jobs), order.Identity(len(jobs)), units, budget) {
+					prove(b, budget)
+					cost, bound = cost+b.cost*units.cost, bound+b.bound*units.cost
+				}
+				if solvers.Better(optimum+1e-12, cost) || solvers.Better(bound+1e-12, optimum) || solvers.Better(optimum+1e-12, bound) {
+					t.Fatalf("%v over %s: cost %v and bound %v, but the optimum is %v", jobs, name, cost, bound, optimum)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,95 @@
+package weightedtardiness
+
+import (
+	"math"
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/labeldp"
+	"github.com/schedlab/schedlab/solvers/internal/timeindexed"
+)
+
+const (
+	// fewJobs have so few sets that the DP over them beats indexing time.
+	fewJobs = 14
+	// bytesPerCell covers a job's cost and mark at one time, and its share of the lattice.
+	bytesPerCell = 24
+)
+
+// cells is the size of the time-indexed tables, or +Inf if time has no grid.
+func (b *block) cells() float64 { return float64(len(b.jobs)) * totalWork(b.jobs) / b.step }
+
+// indexable reports whether time is a better index than sets of jobs.
+func (b *block) indexable(budget *solvers.Budget) bool {
+	n, cells := len(b.jobs), b.cells()
+	return n > fewJobs && cells < math.Ldexp(1, min(n, 100)) && cells*bytesPerCell < float64(budget.Memory())
+}
+
+// overTime closes the gap by the time-indexed search.
+func (b *block) overTime(budget *solvers.Budget) {
+	s := timeindexed.Search{Horizon: int(totalWork(b.jobs) / b.step), Upper: b.cost}
+	if b.whole {
+		s.Grain = 1
+	}
+	for j := range b.jobs {
+		job := &b.jobs[j]
+		table := timeindexed.Job{Shortest: int(job.p / b.step), Finishing: make([]float64, s.Horizon+1)}
+		for t := s.Horizon; t >= 0 && float64(t)*b.step > job.d; t-- {
+			if t%4096 == 0 && budget.Stopped() {
+				return
+			}
+			table.Finishing[t] = job.w * lateness(float64(t)*b.step, job.d)
+		}
+		if budget.Stopped() {
+			return
+		}
+		if b.rules != nil {
+			table.Ends = b.rules.ends(j, b.step)
+		}
+		s.Jobs = append(s.Jobs, table)
+	}
+	end := 0
+	for _, j := range b.best {
+		s.Start = append(s.Start, timeindexed.Placement{Job: j, Start: end, End: end + s.Jobs[j].Shortest})
+		end += s.Jobs[j].Shortest
+	}
+	s.Improve = func(sequence []int) float64 {
+		b.polish(sequence, stretch, budget)
+		return b.cost
+	}
+	b.bound = max(b.bound, s.Run(budget))
+}
+
+// overSets closes the gap by dynamic programming over sets of jobs.
+func (b *block) overSets(budget *solvers.Budget) {
+	dp := labeldp.Search{Model: &b.model, Jobs: len(b.jobs), Incumbent: new(b.cost), Bound: b.Bound, Next: b.Next}
+	if b.rules != nil {
+		dp.Next = b.canonicalNext
+	}
+	outcome := dp.Run(budget)
+	if outcome.Order != nil {
+		b.offer(outcome.Order)
+	}
+	b.bound = max(b.bound, outcome.Bound)
+}
+
+// canonicalNext returns the jobs that may follow the prefix in the canonical order.
+func (b *block) canonicalNext(before solvers.Prefix, rest []int) []int {
+	// The sequenced job with the highest number has the latest due date among them.
+	highest := len(b.jobs) - 1
+	for k := len(rest) - 1; k >= 0 && rest[k] == highest; k-- {
+		highest--
+	}
+	b.next = b.next[:0]
+	for _, j := range rest {
+		end := before.Time + b.jobs[j].p
+		if end < b.rules.earliest[j] || end > b.rules.latest[j] || j < highest && end <= b.jobs[highest].d {
+			continue
+		}
+		if !slices.ContainsFunc(rest, func(i int) bool { return b.rules.before[j].has(i) }) &&
+			!slices.ContainsFunc(rest, func(i int) bool { return i != j && b.rules.precedes(i, j, end) }) {
+			b.next = append(b.next, j)
+		}
+	}
+	return b.next
+}
