@@ -25,7 +25,7 @@ func BenchmarkCommonDueDate(b *testing.B) {
 			spec := fmt.Sprintf(`{problem: controllable, solvers: [%s],
 				files: [{path: 'SHARED/public/orlib-sch/%s', format: orlib-sch, params: {h: [0.2, 0.4, 0.6, 0.8]}}]}`, c.solver, c.files)
 			rows, _ := experiment(b, specFile(b, spec), "--workers", "1")
-			bound := func(r row) float64 { return published[fmt.Sprint(r.N, r.Instance, r.H)] }
+			bound := func(r row) float64 { return published[fmt.Sprintf("%d %d %s", r.N, r.Instance, r.H)] }
 			summarise(b, rows)
 			b.ReportMetric(float64(len(where(rows, func(r row) bool { return r.Objective > bound(r) }))), "above-published")
 			b.ReportMetric(float64(len(where(rows, func(r row) bool { return r.Objective < bound(r) }))), "below-published")

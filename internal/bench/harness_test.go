@@ -84,7 +84,8 @@ type row struct {
 	Solver, Status   string
 	Objective, Bound float64
 	Reference        float64
-	Tardiness, H     float64
+	Tardiness        float64
+	H                json.RawMessage // a number or a pair
 	Seconds          float64
 	CPUSeconds       float64 `json:"cpu_seconds"`
 	ErrorPct         float64 `json:"error_pct"`

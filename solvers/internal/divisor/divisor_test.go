@@ -13,7 +13,21 @@ func TestOf(t *testing.T) {
 			t.Errorf("Of(%v) = %v, want %v", values, got, want)
 		}
 	}
-	if got := Measured([]float64{2.0 / 3, 1}, 1.0/3, 1); got != 1.0/3 {
-		t.Errorf("thirds have the divisor %v", got)
+}
+
+func TestMeasured(t *testing.T) {
+	for _, c := range []struct {
+		values     []float64
+		step, want float64
+	}{
+		{[]float64{0.3, 1.05, 0}, 0.01, 0.15},
+		{[]float64{4e6, 6e6}, 0.01, 2e6},
+		{[]float64{1.0 / 3, 2}, 1.0 / 3, 1.0 / 3},
+		{[]float64{0.01, 1.005}, 0.01, 0.005},
+		{[]float64{1, math.Pi}, 0.01, 0},
+	} {
+		if got := Measured(c.values, c.step, 1); math.Abs(got-c.want) > 1e-14*c.want {
+			t.Errorf("Measured(%v) = %v, want %v", c.values, got, c.want)
+		}
 	}
 }
