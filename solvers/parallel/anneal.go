@@ -41,11 +41,16 @@ func (s *incumbent) anneal(stepsPerJob int, rng *solvers.Rand, budget *solvers.B
 		if s.proved() || budget.Stopped() {
 			return
 		}
-		p := s.plan(s.best, nearby)
-		search.Annealing[move]{Start: heat * s.unit, Factor: 0.88, Phases: 40, Steps: stepsPerJob * len(s.jobs)}.Run(p, rng, budget)
-		if !budget.Stopped() {
-			s.sortTails(p.kept)
-		}
-		s.offer(p.kept)
+		s.offer(s.annealed(s.best, heat, stepsPerJob, rng, budget))
 	}
+}
+
+// annealed cools from a temperature that is a multiple of the model's unit.
+func (m *model) annealed(start assignment, heat float64, stepsPerJob int, rng *solvers.Rand, budget *solvers.Budget) assignment {
+	p := m.plan(start, nearby)
+	search.Annealing[move]{Start: heat * m.unit, Factor: 0.88, Phases: 40, Steps: stepsPerJob * len(m.jobs)}.Run(p, rng, budget)
+	if !budget.Stopped() {
+		m.sortTails(p.kept)
+	}
+	return p.kept
 }

@@ -35,21 +35,19 @@ func (s *incumbent) answer() solvers.Answer {
 	return solvers.Answer{Schedule: s.schedule(s.best), Bound: &s.lower, Optimal: s.proved()}
 }
 
-// prove runs the exact methods. The branch and bound comes last, as it takes any data.
-func (s *incumbent) prove(budget *solvers.Budget) { s.branchAndBound(budget) }
-
 func warmUpOption() solvers.Option {
 	return count("warm_up", "annealing steps for each job and temperature before the proof", "100", solvers.AtLeast(0).AtMost(1e9))
 }
 
 func exact() solvers.Solver {
 	return solvers.Solver{
-		Name: "exact", Summary: "branch and bound with the mean-busy-time bound", Revision: 1,
+		Name: "exact", Summary: "shortest paths over time and a sweep over machine times, or else a branch and bound", Revision: 1,
 		Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			s := newIncumbent(c.Instance)
 			c.Budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
-			s.prove(c.Budget)
+			s.searchPaths(c.Rand, c.Budget)
+			s.branchAndBound(c.Budget) // it takes any data
 			return s.answer(), nil
 		},
 	}
@@ -62,8 +60,9 @@ func auto() solvers.Solver {
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			const shortest, longest = 200, 6400 // steps for each job; rounds grow so that some fit any limit
 			s := newIncumbent(c.Instance)
-			s.anneal(c.Options.Int("warm_up"), c.Rand, c.Budget)
-			c.Budget.Part(solvers.Limits{Time: proofTime(len(s.jobs), c.Budget)}, s.prove)
+			c.Budget.Part(solvers.Limits{Time: part(c.Budget, 0.2)}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
+			c.Budget.Part(solvers.Limits{Time: part(c.Budget, 0.9)}, func(b *solvers.Budget) { s.searchPaths(c.Rand, b) })
+			c.Budget.Part(solvers.Limits{Time: proofTime(len(s.jobs), c.Budget)}, s.branchAndBound)
 			for steps := shortest; !s.proved() && !c.Budget.Stopped(); steps = min(2*steps, longest) {
 				s.anneal(steps, c.Rand, c.Budget)
 			}
@@ -72,9 +71,15 @@ func auto() solvers.Solver {
 	}
 }
 
-// proofTime is half of the time left, and less beyond the sizes that tend to be proved.
+// proofTime gives the branch and bound half of the time left, and less beyond the sizes
+// that it tends to prove.
 func proofTime(n int, budget *solvers.Budget) time.Duration {
 	const promising = 40.0
+	return part(budget, min(1, promising/float64(n))/2)
+}
+
+// part returns a share of the time left.
+func part(budget *solvers.Budget, share float64) time.Duration {
 	left, _ := budget.Remaining()
-	return max(time.Duration(float64(left)*min(1, promising/float64(n))/2), time.Nanosecond) // zero would be no limit
+	return max(time.Duration(float64(left)*share), time.Nanosecond) // zero would be no limit
 }

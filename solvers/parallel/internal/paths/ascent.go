@@ -1,0 +1,67 @@
+package paths
+
+import (
+	"math"
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers/internal/dual"
+)
+
+// A spread sums each job's starts over the paths of an ascent. The later paths count for
+// more, so it comes near the fractional schedule of the relaxation.
+type spread struct{ count, sum, squares []float64 }
+
+func (s *spread) add(p placement, weight float64) {
+	start := float64(p.start)
+	s.count[p.job] += weight
+	s.sum[p.job] += weight * start
+	s.squares[p.job] += weight * start * start
+}
+
+func (s *spread) of(job int) (mean, deviation float64) {
+	if s.count[job] == 0 {
+		return 0, 0
+	}
+	mean = s.sum[job] / s.count[job]
+	return mean, math.Sqrt(max(s.squares[job]/s.count[job]-mean*mean, 0))
+}
+
+// ascend improves the multipliers, and returns their bound on the network. If look is
+// set, it sees the best multipliers at doubling intervals.
+func (t *tree) ascend(w *network, multipliers []float64, steps int, look func([]float64, *spread)) (float64, *spread) {
+	n := len(t.jobs)
+	seen, scale := &spread{make([]float64, n), make([]float64, n), make([]float64, n)}, make([]float64, n)
+	for j, job := range t.jobs {
+		scale[j] = math.Pow(float64(job.P), 0.5)
+	}
+	var path []placement
+	step, nextLook := 0.0, 256.0
+	best, record := slices.Clone(multipliers), math.Inf(-1)
+	return dual.Ascent{
+		Evaluate: func(x, subgradient []float64) (float64, bool) {
+			bound, ok := w.bound(x, nil)
+			if !ok || math.IsInf(bound, 1) {
+				return bound, ok
+			}
+			for j := range subgradient {
+				subgradient[j] = 1
+			}
+			path, step = w.shortest(path[:0], x), step+1
+			for _, p := range path {
+				subgradient[p.job] -= float64(t.machines)
+				seen.add(p, step*step*step)
+			}
+			if bound > record {
+				record = bound
+				copy(best, x)
+			}
+			if look != nil && step >= nextLook {
+				nextLook *= 2
+				look(best, seen)
+			}
+			return bound, true
+		},
+		Target: t.cutoff,
+		Scale:  scale, Steps: steps, Patience: 50 + 3*n, Progress: 0.02,
+	}.Run(multipliers), seen
+}

@@ -1,0 +1,68 @@
+package paths
+
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// pool runs the jobs on one fast machine that may interrupt them, densest first. It
+// returns the mean density at each time, and each job's end.
+func (s *shop) pool(budget *solvers.Budget) (density []float64, ends []int) {
+	density, ends = make([]float64, s.horizon+1), make([]int, len(s.jobs))
+	used, full := make([]int, s.horizon+1), s.lastRelease // the tail has no room before full
+	for j, job := range s.jobs {
+		if budget.Stopped() {
+			break
+		}
+		for t, left := job.R, job.P; left > 0; t++ {
+			if t == s.lastRelease {
+				t = full
+			}
+			done := min(left, s.machines-used[t])
+			used[t], left, ends[j] = used[t]+done, left-done, t+1
+			density[t] += job.W / float64(job.P) * float64(done) / float64(s.machines)
+			full = max(full, t)
+		}
+	}
+	return density, ends
+}
+
+// rents returns, for each time, the price of one machine from then on. The prices are the
+// duals of the pooled machine: a unit of time is worth the least density that it delays,
+// summed over all later times.
+func rents(density []float64) []float64 {
+	last := len(density) - 1
+	price, rent, lower := make([]float64, last+1), make([]float64, last+1), []int{last}
+	for t := last - 1; t >= 0; t-- {
+		for len(lower) > 1 && density[lower[len(lower)-1]] >= density[t] {
+			lower = lower[:len(lower)-1]
+		}
+		next := lower[len(lower)-1]
+		price[t], lower = price[next]+density[t]*float64(next-t), append(lower, t)
+		rent[t] = rent[t+1] + price[t] - density[t]/2
+	}
+	return rent
+}
+
+// guess returns the first multipliers: what each job costs at its best start, rent
+// included. The core is the domain with each tail near that of the pooled machine.
+func (s *shop) guess(d domain, budget *solvers.Budget) (multipliers []float64, core domain) {
+	density, ends := s.pool(budget)
+	rent := rents(density)
+	multipliers, core = make([]float64, len(s.jobs)), domain{d.head, make([]window, len(s.jobs))}
+	for j, job := range s.jobs {
+		if budget.Stopped() {
+			break
+		}
+		centre := max(ends[j]-job.P/2, s.lastRelease)
+		core.tail[j] = d.tail[j].within(window{centre - 2*s.longest, centre + 2*s.longest})
+		multipliers[j] = math.Inf(1)
+		for _, starts := range [...]window{{job.R, s.lastRelease + 1}, core.tail[j]} {
+			for t := starts.first; t < starts.end; t++ {
+				multipliers[j] = min(multipliers[j], job.cost(t)+rent[t]-rent[t+job.P])
+			}
+		}
+	}
+	return multipliers, core
+}

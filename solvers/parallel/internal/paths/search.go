@@ -1,0 +1,273 @@
+package paths
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+)
+
+// A Search looks for a schedule below an incumbent, and for a bound.
+type Search struct {
+	// Jobs are in WSPT order, and at least as many as the machines.
+	Jobs     []Job
+	Machines int
+	// Grain is a number that every schedule's cost is a multiple of, or 0.
+	Grain float64
+	// Order is the incumbent: its jobs take in turn the machine that is free first.
+	Order []int
+	// Improve returns a good order near one that the relaxation suggests.
+	Improve func(order []int) []int
+}
+
+// The sizes beyond which a search gives too little for its time.
+const (
+	maxNodes   = 6_000_000     // starts before the seam
+	maxHorizon = 2_000_000     //
+	maxTail    = 1_000_000_000 // starts of a path that is found once
+	maxStored  = 20_000_000    // starts of a path that is found often
+)
+
+// A tree is a best-first branch and bound over domains.
+type tree struct {
+	*shop
+	budget  *solvers.Budget
+	grain   float64
+	improve func(order []int) []int
+	best    []int
+	upper   float64
+	open    []*branch // by falling bound
+	// bytes is what the open branches take.
+	bytes int
+}
+
+type branch struct {
+	domain
+	multipliers []float64
+	bound       float64
+	depth       int
+}
+
+func (b *branch) bytes() int { return 8*cap(b.head) + 24*len(b.tail) }
+
+// Fits reports whether the times are few enough to index.
+func (s Search) Fits() bool {
+	shop, n := newShop(s.Jobs, s.Machines), len(s.Jobs)
+	return shop.horizon <= maxHorizon && n*(shop.horizon-shop.lastRelease) <= maxTail && shop.headSize()+n*shop.longest <= maxNodes
+}
+
+// Run returns the best order and a lower bound, which is that order's cost once it is
+// proved. The search must fit. A node is a path or a state.
+func (s Search) Run(budget *solvers.Budget) (order []int, bound float64) {
+	t := &tree{shop: newShop(s.Jobs, s.Machines), budget: budget, grain: s.Grain, improve: s.Improve, best: s.Order}
+	if !t.affords(t.headSize(), 0) {
+		return s.Order, 0
+	}
+	t.upper = t.cost(s.Order)
+	root := &branch{domain: t.domain(budget)}
+	t.begin(root)
+	if root.tailSize() > maxStored {
+		return t.best, t.roundUp(root.bound)
+	}
+	bound = t.search(root, t.rounds)
+	return t.best, bound
+}
+
+// A round is an ascent of so many steps, a reduction, and a sweep of some width.
+type round struct{ steps, width int }
+
+// rounds spends most on the root, and stops early there if the instance is easy.
+func (t *tree) rounds(depth int) []round {
+	n := len(t.jobs)
+	if depth == 0 {
+		return []round{{0, 300}, {20 * n, 3000}}
+	}
+	return []round{{6 * n, 2000}}
+}
+
+// search explores the branches until none is open or a limit comes, and returns the bound.
+func (t *tree) search(root *branch, rounds func(depth int) []round) float64 {
+	for t.push(root); len(t.open) > 0; {
+		b := t.open[len(t.open)-1]
+		t.open, t.bytes = slices.Delete(t.open, len(t.open)-1, len(t.open)), t.bytes-b.bytes()
+		if !t.explore(b, rounds(b.depth)) {
+			if len(t.open) > 0 {
+				return t.roundUp(min(b.bound, t.open[len(t.open)-1].bound))
+			}
+			return t.roundUp(b.bound)
+		}
+	}
+	return t.upper
+}
+
+// affords reports whether a network fits in memory with other tables. Half is for garbage.
+func (t *tree) affords(head, bytes int) bool {
+	nodes := head + len(t.jobs)*t.longest + t.seam
+	return t.budget.Affords(2 * int64(t.bytes+bytes+nodeBytes*nodes+48*t.horizon))
+}
+
+// cutoff returns the most that a schedule may cost if it is to beat the incumbent.
+func (t *tree) cutoff() float64 {
+	const noise = solvers.Tolerance / 8
+	return t.upper - max(t.grain-noise*t.upper, noise*t.upper, math.SmallestNonzeroFloat64)
+}
+
+func (t *tree) roundUp(bound float64) float64 {
+	if bound > t.cutoff() {
+		return t.upper
+	}
+	if t.grain == 0 {
+		return bound
+	}
+	return max(bound, t.grain*math.Ceil(bound*(1-solvers.Tolerance)/t.grain))
+}
+
+func (t *tree) push(b *branch) {
+	if b.bound <= t.cutoff() {
+		at, _ := slices.BinarySearchFunc(t.open, b.bound, func(b *branch, bound float64) int { return cmp.Compare(bound, b.bound) })
+		t.open, t.bytes = slices.Insert(t.open, at, b), t.bytes+b.bytes()
+	}
+}
+
+// begin finds multipliers and an incumbent in the core, which is far smaller than the
+// root's domain. Only a path through the whole domain gives a bound.
+func (t *tree) begin(root *branch) {
+	multipliers, core := t.guess(root.domain, t.budget)
+	root.multipliers = multipliers
+	if !t.affords(2*len(root.head), 8*core.tailSize()) {
+		return
+	}
+	whole, w := newNetwork(t.shop, root.domain, false, t.budget), newNetwork(t.shop, core, true, t.budget)
+	if whole == nil || w == nil {
+		return
+	}
+	// Looks at doubling intervals leave a recent bound and schedule for any limit.
+	width := 4
+	look := func(multipliers []float64, seen *spread) {
+		bound, ok := whole.bound(multipliers, nil)
+		if ok {
+			root.bound = max(root.bound, bound)
+		}
+		if width = min(2*width, 128); ok && root.bound <= t.cutoff() {
+			t.sweep(w, multipliers, width)
+			t.follow(seen)
+		}
+	}
+	if look(multipliers, nil); root.bound <= t.cutoff() {
+		_, seen := t.ascend(w, multipliers, 20*len(t.jobs), look)
+		look(multipliers, seen)
+	}
+}
+
+// follow offers the jobs in order of their mean starts on the paths.
+func (t *tree) follow(seen *spread) {
+	if seen != nil && !t.budget.Stopped() {
+		t.offer(t.improve(order.By(len(t.jobs), func(j int) float64 {
+			if seen.count[j] == 0 {
+				return math.MaxFloat64
+			}
+			mean, _ := seen.of(j)
+			return mean
+		})))
+	}
+}
+
+// sweep looks for a better incumbent, and returns a bound on any other in the network.
+func (t *tree) sweep(w *network, multipliers []float64, width int) float64 {
+	_, size := w.reaches()
+	if !t.affords(len(w.head), 8*(size+w.tailSize())+width*t.sweepBytes()) {
+		return math.Inf(-1)
+	}
+	s := newSweep(w, multipliers)
+	if s == nil {
+		return math.Inf(-1)
+	}
+	order, open := s.run(width, t.cutoff())
+	if order != nil {
+		t.offer(order)
+	}
+	return open
+}
+
+func (t *tree) offer(order []int) {
+	if cost := t.cost(order); cost < t.upper {
+		t.best, t.upper = order, cost
+	}
+}
+
+// explore closes a branch or splits it. It reports false if a limit comes first.
+func (t *tree) explore(b *branch, rounds []round) bool {
+	var spread *spread
+	for _, round := range rounds {
+		if b.bound > t.cutoff() {
+			return true
+		}
+		w := t.network(b)
+		if w == nil {
+			return false
+		}
+		var value float64
+		value, spread = t.ascend(w, b.multipliers, round.steps, nil)
+		if b.bound = max(b.bound, value); b.bound > t.cutoff() {
+			return true
+		}
+		if round.steps > 0 {
+			t.follow(spread)
+		}
+		if !t.reduce(b, w) {
+			return false
+		}
+		if w = t.network(b); w == nil {
+			return false
+		}
+		b.bound = max(b.bound, t.sweep(w, b.multipliers, round.width))
+	}
+	if t.budget.Stopped() {
+		return false
+	}
+	if b.bound <= t.cutoff() {
+		t.split(b, spread)
+	}
+	return true
+}
+
+func (t *tree) network(b *branch) *network {
+	if !t.affords(len(b.head), 8*b.tailSize()) {
+		return nil
+	}
+	return newNetwork(t.shop, b.domain, true, t.budget)
+}
+
+func (t *tree) reduce(b *branch, w *network) bool {
+	bound, ok := w.bound(b.multipliers, nil)
+	if !ok {
+		return false
+	}
+	d, ok := w.reduce(b.multipliers, t.cutoff()-bound)
+	if ok {
+		b.domain = d
+	}
+	return ok
+}
+
+// split parts the starts of the job that the paths disagree on most. If no job has
+// two starts, the branch holds one schedule at most.
+func (t *tree) split(b *branch, spread *spread) {
+	windows := b.starts()
+	job, at, widest := none, 0, math.Inf(-1)
+	for j, starts := range windows {
+		mean, deviation := spread.of(j)
+		if score := deviation * math.Pow(t.jobs[j].W, 1) * math.Pow(float64(t.jobs[j].P), 0) / math.Pow(mean+float64(t.longest), 1); starts.size() > 1 && score > widest {
+			job, at, widest = j, min(max(int(mean)+1, starts.first+1), starts.end-1), score
+		}
+	}
+	if job == none {
+		t.offer(order.By(len(windows), func(j int) float64 { return float64(windows[j].first) }))
+		return
+	}
+	for _, starts := range [...]window{{0, at}, {at, t.horizon}} {
+		t.push(&branch{b.confine(job, starts), slices.Clone(b.multipliers), b.bound, b.depth + 1})
+	}
+}

@@ -1,0 +1,165 @@
+// Package paths bounds and solves the problem of identical machines when its times are
+// whole numbers.
+//
+// Relaxing "each job once" with a multiplier for each job leaves a shortest path over
+// time, which serves every machine. The search maximises that bound, deletes the starts
+// that cannot beat the incumbent, and sweeps over the machines' free times with what the
+// path costs from each. Where a sweep grows too wide, it splits a job's starts in two.
+//
+// Every rule holds for all optimal schedules once each weight is raised by a vanishing
+// amount that makes the order of the jobs a strict WSPT order. So the rules cannot cut
+// off each other's schedules.
+package paths
+
+import (
+	"math"
+	"slices"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Job has a duration of at least 1, a release and a weight.
+type Job struct {
+	P, R int
+	W    float64
+}
+
+func (j Job) cost(start int) float64 { return j.W * float64(start+j.P) }
+
+// A shop is the jobs, in WSPT order, with the times that shape an optimal schedule.
+type shop struct {
+	jobs     []Job
+	machines int
+	work     int
+	longest  int
+	// Jobs that start before lastRelease are the head, and the others the tail. Each
+	// machine runs its tail in WSPT order, and without idle time.
+	lastRelease int
+	// seam is a time by which every head has ended.
+	seam int
+	// Each machine ends from firstEnd to horizon.
+	firstEnd, horizon int
+}
+
+func newShop(jobs []Job, machines int) *shop {
+	s := &shop{jobs: jobs, machines: machines}
+	durations := make([]int, len(jobs))
+	for j, job := range jobs {
+		durations[j] = job.P
+		s.work, s.longest, s.lastRelease = s.work+job.P, max(s.longest, job.P), max(s.lastRelease, job.R)
+	}
+	s.seam, s.horizon = s.lastRelease+s.longest, s.lastRelease+s.work/machines+s.longest
+	// A last job would move to a machine that ended before its start, so the other
+	// machines outlast the first to end by one job at most.
+	slices.Sort(durations)
+	shared := 0
+	for _, p := range durations[:len(jobs)-machines+1] {
+		shared += p
+	}
+	if shared/machines >= s.lastRelease {
+		s.firstEnd = shared / machines
+	}
+	return s
+}
+
+// stop returns what it costs a machine to take no more jobs.
+func (s *shop) stop(t int) float64 {
+	if t < s.firstEnd {
+		return math.Inf(1)
+	}
+	return 0
+}
+
+// mayFollow reports whether job j may come right after a placement. If j is denser and
+// was released in time, the two would be better the other way round.
+func (s *shop) mayFollow(before placement, j int) bool {
+	return j > int(before.job) || s.jobs[j].R > int(before.start)
+}
+
+// cost deals the jobs, in the given order, to the machine that is free first.
+func (s *shop) cost(order []int) float64 {
+	free, cost := make([]int, s.machines), 0.0
+	for _, j := range order {
+		k := slices.Index(free, slices.Min(free))
+		start := max(free[k], s.jobs[j].R)
+		free[k], cost = start+s.jobs[j].P, cost+s.jobs[j].cost(start)
+	}
+	return cost
+}
+
+type placement struct{ job, start int32 }
+
+// A window is the times from its first up to, but without, its end.
+type window struct{ first, end int }
+
+func (w window) size() int        { return max(w.end-w.first, 0) }
+func (w window) holds(t int) bool { return w.first <= t && t < w.end }
+
+func (w window) within(other window) window {
+	return window{max(w.first, other.first), min(w.end, other.end)}
+}
+
+func (w window) cover(other window) window {
+	switch {
+	case w.size() == 0:
+		return other
+	case other.size() == 0:
+		return w
+	}
+	return window{min(w.first, other.first), max(w.end, other.end)}
+}
+
+// A domain is the starts that are still allowed.
+type domain struct {
+	head []placement // by start, and then by job
+	tail []window    // for each job
+}
+
+// domain returns every start that an optimal schedule may have, unless the budget ends.
+func (s *shop) domain(budget *solvers.Budget) domain {
+	d := domain{tail: make([]window, len(s.jobs))}
+	for j, job := range s.jobs {
+		// Every machine is busy from the last release until the job starts.
+		d.tail[j] = window{s.lastRelease, s.lastRelease + (s.work-job.P)/s.machines + 1}
+	}
+	d.head = make([]placement, 0, s.headSize())
+	for t := 0; t < s.lastRelease && !budget.Stopped(); t++ {
+		for j, job := range s.jobs {
+			if job.R <= t {
+				d.head = append(d.head, placement{int32(j), int32(t)})
+			}
+		}
+	}
+	return d
+}
+
+func (s *shop) headSize() (size int) {
+	for _, job := range s.jobs {
+		size += s.lastRelease - job.R
+	}
+	return size
+}
+
+func (d domain) tailSize() (size int) {
+	for _, w := range d.tail {
+		size += w.size()
+	}
+	return size
+}
+
+// confine returns a copy in which a job starts within a window.
+func (d domain) confine(job int, w window) domain {
+	d.head = slices.DeleteFunc(slices.Clone(d.head), func(p placement) bool { return int(p.job) == job && !w.holds(int(p.start)) })
+	d.tail = slices.Clone(d.tail)
+	d.tail[job] = d.tail[job].within(w)
+	return d
+}
+
+// starts returns the least window that holds each job's starts.
+func (d domain) starts() []window {
+	starts := slices.Clone(d.tail)
+	for _, p := range d.head {
+		starts[p.job] = starts[p.job].cover(window{int(p.start), int(p.start) + 1})
+	}
+	return starts
+}
