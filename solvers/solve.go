@@ -22,6 +22,10 @@ type Request struct {
 	MeasureMemory bool
 }
 
+// windUp is the time for each job that "exact" and "auto" are stopped before their limit:
+// enough to end a sort and write out the schedule. It matters only at 100,000 jobs or more.
+const windUp = 250 * time.Nanosecond
+
 // Solve runs one solver on one instance and checks its answer.
 //
 // The error is for a bad instance or request, or a solver that cannot run on this
@@ -43,6 +47,9 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 	}
 	if solver.Name == "auto" && req.Limits.Time <= 0 {
 		req.Limits.Time = DefaultTime
+	}
+	if solver.Name == "auto" || solver.Name == "exact" {
+		req.Limits.Time -= min(windUp*time.Duration(call.Instance.Len()), req.Limits.Time/2)
 	}
 
 	result := Result{Solver: solver.Name}
