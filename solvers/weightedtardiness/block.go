@@ -24,6 +24,8 @@ type block struct {
 	// rules is nil unless the data are whole and the jobs few.
 	rules  *precedences
 	search dynasearch
+	// quote is the latest from relax, or nil.
+	quote *quote
 
 	best        []int
 	cost, bound float64

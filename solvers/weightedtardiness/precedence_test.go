@@ -99,6 +99,9 @@ func TestBothSearchesFindTheOptimum(t *testing.T) {
 			for name, prove := range map[string]func(*block, *solvers.Budget){"time": (*block).overTime, "sets": (*block).overSets} {
 				var cost, bound float64
 				for _, b := range split(slices.Clone(jobs), order.Identity(len(jobs)), units, budget) {
+					if trial%20 == 0 {
+						b.relax(budget)
+					}
 					prove(b, budget)
 					cost, bound = cost+b.cost*units.cost, bound+b.bound*units.cost
 				}

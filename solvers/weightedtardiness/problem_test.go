@@ -51,6 +51,7 @@ func TestEdgeCases(t *testing.T) {
 		"zero weights":      {[]float64{3, 4}, []float64{0, 0}, []float64{1, 1}, 0},
 		"decimals on time":  {[]float64{0.1, 0.2}, []float64{1e9, 1e9}, []float64{0.3, 0.3}, 0},
 		"millions":          {[]float64{3e6, 2e6}, []float64{1, 5}, []float64{3e6, 5e6 - 1}, 5},
+		"beyond 32 bits":    {[]float64{1000, 1000, 1000}, []float64{1e6, 1e6, 1e6}, []float64{0, 0, 0}, 6e9},
 		"w/p overflows":     {[]float64{1e-300, 1}, []float64{1e12, 1}, []float64{-1, 1}, 1e12},
 	} {
 		for _, solver := range p.SolverNames() {

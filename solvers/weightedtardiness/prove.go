@@ -53,6 +53,9 @@ func (b *block) overTime(budget *solvers.Budget) {
 		s.Start = append(s.Start, timeindexed.Placement{Job: j, Start: end, End: end + s.Jobs[j].Shortest})
 		end += s.Jobs[j].Shortest
 	}
+	if b.quote != nil {
+		s.Prices = b.quote.price
+	}
 	s.Improve = func(sequence []int) float64 {
 		b.polish(sequence, stretch, budget)
 		return b.cost
@@ -63,6 +66,11 @@ func (b *block) overTime(budget *solvers.Budget) {
 // overSets closes the gap by dynamic programming over sets of jobs.
 func (b *block) overSets(budget *solvers.Budget) {
 	dp := labeldp.Search{Model: &b.model, Jobs: len(b.jobs), Incumbent: new(b.cost), Bound: b.Bound, Next: b.Next}
+	if b.quote != nil {
+		dp.Bound = func(before solvers.Prefix, rest []int) float64 {
+			return max(b.Bound(before, rest), b.quote.bound(before, rest))
+		}
+	}
 	if b.rules != nil {
 		dp.Next = b.canonicalNext
 	}

@@ -84,6 +84,9 @@ func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 }
 
 func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
+	if len(b.jobs) > fewJobs {
+		b.relax(budget)
+	}
 	b.polish(slices.Clone(b.best), stretch, budget)
 	if n := len(b.jobs); n <= stretch {
 		b.kick(n/4, rng, budget)

@@ -10,9 +10,14 @@ import (
 // otherwise the job of least w/p. So it is EDD when no job need be late, and WSPT when
 // all must be.
 func (m *model) backward() []int {
+	return m.backwardBy(func(j int) float64 { return m.jobs[j].w / m.jobs[j].p })
+}
+
+// backwardBy is backward with another measure of how badly a job bears being late.
+func (m *model) backwardBy(urgency func(j int) float64) []int {
 	n := len(m.jobs)
 	latest := order.By(n, func(j int) float64 { return -m.jobs[j].d })
-	lightest := order.By(n, func(j int) float64 { return m.jobs[j].w / m.jobs[j].p })
+	lightest := order.By(n, urgency)
 	end := totalWork(m.jobs)
 	jobs, placed := make([]int, n), make([]bool, n)
 	for i := n - 1; i >= 0; i-- {

@@ -53,6 +53,8 @@ type Search struct {
 	// Start is a good schedule in order of time, from which the first multipliers are
 	// guessed. It need not be feasible.
 	Start []Placement
+	// Prices, if set, are first multipliers, one a job, to take the place of that guess.
+	Prices []float64
 	// Upper is the incumbent's cost.
 	Upper float64
 	// Improve is offered orders that the relaxation suggests, and an optimal one if that
@@ -92,6 +94,7 @@ func (s Search) run(budget *solvers.Budget, effort effort) float64 {
 
 func (e *engine) search(l *lattice) {
 	e.guessMultipliers()
+	copy(e.price, e.Prices)
 	e.relax(l)
 	// If too much of the lattice could beat the incumbent, look among its most promising
 	// part first. That finds a better incumbent, or else lifts the bound.
