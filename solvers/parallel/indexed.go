@@ -8,57 +8,107 @@ import (
 	"github.com/schedlab/schedlab/solvers/parallel/internal/paths"
 )
 
-// searchPaths runs the method that indexes time, if the times have a unit that allows it.
-// Time then counts from the first release.
-func (s *incumbent) searchPaths(rng *solvers.Rand, budget *solvers.Budget) {
+// A timetable is an instance in whole units of time, counted from the first release.
+type timetable struct {
+	paths.Search
+	*model
+	// wspt gives the model's number of each job of the search.
+	wspt         []int
+	tick, origin float64
+}
+
+// newTimetable rounds the times to a unit. It returns nil if they are too many to index.
+func (x *relaxation) newTimetable(unit float64) *timetable {
 	const maxUnits = 1e9 // so that their sum fits an int
+	n := len(x.jobs)
+	t := &timetable{model: x.model, tick: unit, origin: x.jobs[x.released[0]].r}
+	rounded, weights := make([]paths.Job, n), make([]float64, n)
+	for j, job := range x.jobs {
+		p, r := max(math.Round(job.p/unit), 1), math.Round((job.r-t.origin)/unit)
+		if !(max(p, r) <= maxUnits) {
+			return nil
+		}
+		rounded[j], weights[j] = paths.Job{P: int(p), R: int(r), W: job.w}, job.w
+	}
+	t.Jobs, t.Machines = rounded, x.machines
+	if _, fits := t.Size(); !fits {
+		return nil
+	}
+	t.wspt = order.By(n, func(j int) float64 { return -rounded[j].W / float64(rounded[j].P) })
+	t.Jobs, t.Grain = make([]paths.Job, n), divisor(weights)
+	for rank, j := range t.wspt {
+		t.Jobs[rank] = rounded[j]
+	}
+	return t
+}
+
+// run searches from a schedule. Its bound holds if the unit divides every time.
+func (t *timetable) run(start assignment, rng *solvers.Rand, budget *solvers.Budget) (assignment, float64) {
+	const heat, stepsPerJob = 0.1, 100
+	t.Order = t.ranks(start)
+	t.Improve = func(ranks []int) []int {
+		a := t.assign(ranks)
+		budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { a = t.annealed(a, heat, stepsPerJob, rng, b) })
+		return t.ranks(a)
+	}
+	ranks, bound := t.Run(budget)
+	bound *= t.tick
+	for _, job := range t.Jobs {
+		bound += t.origin * job.W
+	}
+	return t.assign(ranks), bound
+}
+
+// ranks lists the jobs of the search in order of start.
+func (t *timetable) ranks(a assignment) []int {
+	starts := make([]float64, len(t.jobs))
+	for _, slot := range t.schedule(a) {
+		starts[slot.Job] = slot.Start
+	}
+	return order.By(len(t.jobs), func(rank int) float64 { return starts[t.wspt[rank]] })
+}
+
+func (t *timetable) assign(ranks []int) assignment {
+	i := -1
+	return t.deal(func(float64) int { i++; return t.wspt[ranks[i]] })
+}
+
+// searchPaths runs the method that indexes time. If the times are very fine, a short
+// search on coarse ones comes first, for its schedule alone.
+func (s *incumbent) searchPaths(rng *solvers.Rand, budget *solvers.Budget) {
+	const (
+		coarseUnits, coarseNodesPerJob = 128, 2000 // units in the longest job
+		fewJobs, mostNodes             = 40, 1 << 20
+	)
 	if s.proved() || budget.Stopped() {
 		return
 	}
 	n := len(s.jobs)
-	times, weights, weight := make([]float64, 0, 2*n), make([]float64, n), 0.0
-	for j, job := range s.jobs {
-		times, weights[j], weight = append(times, job.p, job.r), job.w, weight+job.w
+	times, longest := make([]float64, 0, 2*n), 0.0
+	for _, job := range s.jobs {
+		times, longest = append(times, job.p, job.r), max(longest, job.p)
 	}
-	unit, origin := divisor(times), s.jobs[s.released[0]].r
-	if unit == 0 {
-		return
+	unit := divisor(times)
+	exact, size := s.newTimetable(unit), mostNodes
+	if exact != nil {
+		size, _ = exact.Size()
 	}
-	search := paths.Search{Jobs: make([]paths.Job, n), Machines: s.machines, Grain: divisor(weights)}
-	for i, j := range s.wspt {
-		p, r := math.Round(s.jobs[j].p/unit), math.Round((s.jobs[j].r-origin)/unit)
-		if max(p, r) > maxUnits {
-			return
+	if n <= fewJobs { // the branch and bound may be done sooner than an ascent
+		budget.Part(solvers.Limits{Nodes: int64(1 + min(size, mostNodes)/8)}, s.branchAndBound)
+	}
+	if !s.proved() && !budget.Stopped() && (exact == nil || longest > 8*coarseUnits*unit) {
+		if coarse := s.newTimetable(longest / coarseUnits); coarse != nil {
+			budget.Part(solvers.Limits{Nodes: int64(coarseNodesPerJob * min(n, 200))}, func(b *solvers.Budget) {
+				found, _ := coarse.run(s.best, rng, b)
+				s.offer(found)
+			})
 		}
-		search.Jobs[i] = paths.Job{P: int(p), R: int(r), W: s.jobs[j].w}
 	}
-	if !search.Fits() {
-		return
+	if !s.proved() && !budget.Stopped() && exact != nil {
+		found, bound := exact.run(s.best, rng, budget)
+		s.offer(found)
+		s.lower = max(s.lower, min(bound, s.upper))
 	}
-	search.Order = s.ranksByStart(s.best)
-	search.Improve = func(ranks []int) []int {
-		const heat, stepsPerJob = 0.1, 100
-		a := s.listRanks(ranks)
-		budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { a = s.annealed(a, heat, stepsPerJob, rng, b) })
-		return s.ranksByStart(a)
-	}
-	ranks, bound := search.Run(budget)
-	s.offer(s.listRanks(ranks))
-	s.lower = max(s.lower, min(unit*bound+origin*weight, s.upper))
-}
-
-// ranksByStart lists the jobs in order of start, each by its place in the WSPT order.
-func (x *relaxation) ranksByStart(a assignment) []int {
-	starts := make([]float64, len(x.jobs))
-	for _, slot := range x.schedule(a) {
-		starts[slot.Job] = slot.Start
-	}
-	return order.By(len(x.jobs), func(rank int) float64 { return starts[x.wspt[rank]] })
-}
-
-func (x *relaxation) listRanks(ranks []int) assignment {
-	i := -1
-	return x.deal(func(float64) int { i++; return x.wspt[ranks[i]] })
 }
 
 // divisor returns the greatest common divisor of short decimal fractions, or 0 if there

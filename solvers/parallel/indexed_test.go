@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"slices"
 	"strconv"
 	"testing"
 
@@ -30,11 +31,23 @@ func TestPathsAgreeWithBranchAndBound(t *testing.T) {
 		cell := cells[seed%len(cells)]
 		cell["n"] = strconv.Itoa(12 + seed/len(cells))
 		in := solvertest.Draw(t, Problem(), cell, uint64(seed))
-		got, want := newIncumbent(in), newIncumbent(in)
-		unlimited(func(b *solvers.Budget) { got.searchPaths(solvers.NewRand(1), b) })
-		unlimited(want.branchAndBound)
-		if !got.proved() || !solvertest.Equal(got.upper, want.upper) {
-			t.Errorf("%v: %v to %v, but the optimum is %v", in, got.lower, got.upper, want.upper)
-		}
+		s, unit := newIncumbent(in), divisor(slices.Concat(in.Columns["p"], in.Columns["r"]))
+		unlimited(func(b *solvers.Budget) {
+			found, bound := s.newTimetable(unit).run(s.roundRobin(), solvers.NewRand(1), b)
+			if s.branchAndBound(b); !solvertest.Equal(bound, s.upper) || !solvertest.Equal(s.cost(found), s.upper) {
+				t.Errorf("%v: %v to %v, but the optimum is %v", in, bound, s.cost(found), s.upper)
+			}
+		})
+	}
+}
+
+// Times with no common unit get a schedule from coarse ones, but no bound.
+func TestCoarseTimesImproveOnlyTheSchedule(t *testing.T) {
+	in := solvertest.Draw(t, Problem(), solvers.Values{"n": "45", "machines": "3", "p": "uniform(1,9000000)", "r": "uniform(0,9000000)"}, 1)
+	s := newIncumbent(in)
+	lower, upper := s.lower, s.upper
+	unlimited(func(b *solvers.Budget) { s.searchPaths(solvers.NewRand(1), b) })
+	if s.lower != lower || s.upper >= upper {
+		t.Errorf("went from [%v, %v] to [%v, %v]", lower, upper, s.lower, s.upper)
 	}
 }

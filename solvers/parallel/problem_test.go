@@ -94,6 +94,7 @@ func TestExactProvesTheReferences(t *testing.T) {
 	}
 	t.Run("sample", func(t *testing.T) { prove(t, "testdata/reference.jsonl") })
 	t.Run("all", func(t *testing.T) { prove(t, solvertest.Shared(t, "reference/parallel.jsonl")) })
+	t.Run("large", func(t *testing.T) { prove(t, solvertest.Shared(t, "reference/parallel-large.jsonl")) })
 }
 
 func TestEverySolverAnswersWithNoTimeLeft(t *testing.T) {
@@ -121,7 +122,7 @@ func TestGoldenAnswers(t *testing.T) {
 
 func BenchmarkSolvers(b *testing.B) {
 	p := Problem()
-	for _, c := range []struct{ solver, n string }{{"exact", "20"}, {"kick", "5000"}, {"ma", "5000"}, {"ta", "5000"}, {"ts", "5000"}} {
+	for _, c := range []struct{ solver, n string }{{"exact", "100"}, {"kick", "5000"}, {"ma", "5000"}, {"ta", "5000"}, {"ts", "5000"}} {
 		b.Run(c.solver+"/n="+c.n, func(b *testing.B) {
 			for seed := uint64(0); b.Loop(); seed++ {
 				solvertest.Solve(b, p, solvertest.Draw(b, p, solvers.Values{"n": c.n}, seed%100), solvers.Request{Solver: c.solver})

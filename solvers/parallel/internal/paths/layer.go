@@ -12,10 +12,13 @@ type machine struct{ free, last int32 }
 type state struct {
 	// cost is the sum of the placed jobs' costs and the other jobs' multipliers.
 	cost, bound float64
+	regret      float64
 	// set is a hash of the placed jobs, and key one of the free times too.
 	set, key uint64
 	step
 }
+
+func (s *state) rank() float64 { return s.bound + s.regret }
 
 // A step makes a state from one of the layer before.
 type step struct {
@@ -23,7 +26,7 @@ type step struct {
 	placement
 }
 
-const stateBytes, stepBytes = 48, 12
+const stateBytes, stepBytes = 56, 12
 
 // A layer holds the best states that have placed the same number of jobs.
 type layer struct {
@@ -35,8 +38,8 @@ type layer struct {
 	// table finds a state by its key. It holds the index plus one.
 	table []int32
 	width int
-	// dropped is the least bound of the states that found no room.
-	dropped float64
+	// dropped is the least bound of the states that found no room, and bar their least rank.
+	dropped, bar float64
 	// tie is the difference below which costs count as equal.
 	tie    float64
 	sample []float64
@@ -47,7 +50,7 @@ func (l *layer) free(i int) []machine { return l.machines[i*l.m:][:l.m] }
 
 func (l *layer) reset(expected int) {
 	l.resize(0)
-	l.dropped = math.Inf(1)
+	l.dropped, l.bar = math.Inf(1), math.Inf(1)
 	l.index(expected)
 }
 
@@ -79,6 +82,10 @@ func mix(x uint64) uint64 {
 
 // add keeps the cheapest state of each set and free times.
 func (l *layer) add(s state, set []uint64, machines []machine) {
+	if s.rank() >= l.bar {
+		l.dropped = min(l.dropped, s.bound)
+		return
+	}
 	s.key = s.set
 	for _, m := range machines {
 		s.key = mix(s.key + uint64(m.free))
@@ -118,7 +125,7 @@ func (l *layer) merge(i int, s state, machines []machine) {
 	}
 }
 
-// trim keeps about width states, those of least bound. It leaves the table stale.
+// trim keeps about width states, those of least rank. It leaves the table stale.
 func (l *layer) trim() {
 	const samples = 128
 	if len(l.states) <= l.width {
@@ -126,13 +133,13 @@ func (l *layer) trim() {
 	}
 	l.sample = l.sample[:0]
 	for i := 0; i < len(l.states); i += 1 + len(l.states)/samples {
-		l.sample = append(l.sample, l.states[i].bound)
+		l.sample = append(l.sample, l.states[i].rank())
 	}
 	slices.Sort(l.sample)
 	pivot, kept := l.sample[len(l.sample)*l.width/len(l.states)], 0
 	for i, s := range l.states {
-		if s.bound > pivot || s.bound == pivot && kept >= l.width || kept > l.width+l.width/2 {
-			l.dropped = min(l.dropped, s.bound)
+		if rank := s.rank(); rank > pivot || rank == pivot && kept >= l.width || kept > l.width+l.width/2 {
+			l.dropped, l.bar = min(l.dropped, s.bound), pivot
 			continue
 		}
 		l.states[kept] = s

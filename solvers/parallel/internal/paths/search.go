@@ -22,10 +22,13 @@ type Search struct {
 	Improve func(order []int) []int
 }
 
-// The sizes beyond which a search gives too little for its time.
+// The sizes beyond which a search gives too little for its time, or has a step that is
+// too long to stop at a limit.
 const (
-	maxNodes   = 6_000_000     // starts before the seam
-	maxHorizon = 2_000_000     //
+	maxJobs    = 20_000
+	maxLanes   = 2_000_000 // jobs × machines
+	maxNodes   = 6_000_000 // jobs × times before the seam
+	maxHorizon = 1_000_000
 	maxTail    = 1_000_000_000 // starts of a path that is found once
 	maxStored  = 20_000_000    // starts of a path that is found often
 )
@@ -52,10 +55,14 @@ type branch struct {
 
 func (b *branch) bytes() int { return 8*cap(b.head) + 24*len(b.tail) }
 
-// Fits reports whether the times are few enough to index.
-func (s Search) Fits() bool {
-	shop, n := newShop(s.Jobs, s.Machines), len(s.Jobs)
-	return shop.horizon <= maxHorizon && n*(shop.horizon-shop.lastRelease) <= maxTail && shop.headSize()+n*shop.longest <= maxNodes
+// Size returns jobs × times, and whether that is few enough to index.
+func (s Search) Size() (size int, fits bool) {
+	n := len(s.Jobs)
+	if n > maxJobs || n*s.Machines > maxLanes {
+		return 0, false
+	}
+	shop := newShop(s.Jobs, s.Machines)
+	return n * shop.horizon, shop.horizon <= maxHorizon && n*shop.horizon <= maxTail && n*shop.seam <= maxNodes
 }
 
 // Run returns the best order and a lower bound, which is that order's cost once it is
@@ -146,13 +153,11 @@ func (t *tree) begin(root *branch) {
 	// Looks at doubling intervals leave a recent bound and schedule for any limit.
 	width := 4
 	look := func(multipliers []float64, seen *spread) {
-		bound, ok := whole.bound(multipliers, nil)
-		if ok {
+		width = min(2*width, 128)
+		t.sweep(w, multipliers, width)
+		t.follow(seen)
+		if bound, ok := whole.bound(multipliers, nil); ok {
 			root.bound = max(root.bound, bound)
-		}
-		if width = min(2*width, 128); ok && root.bound <= t.cutoff() {
-			t.sweep(w, multipliers, width)
-			t.follow(seen)
 		}
 	}
 	if look(multipliers, nil); root.bound <= t.cutoff() {
@@ -177,7 +182,7 @@ func (t *tree) follow(seen *spread) {
 // sweep looks for a better incumbent, and returns a bound on any other in the network.
 func (t *tree) sweep(w *network, multipliers []float64, width int) float64 {
 	_, size := w.reaches()
-	if !t.affords(len(w.head), 8*(size+w.tailSize())+width*t.sweepBytes()) {
+	if !t.affords(len(w.head), 8*(size+w.tailSize()+len(t.jobs)*t.seam)+width*t.sweepBytes()) {
 		return math.Inf(-1)
 	}
 	s := newSweep(w, multipliers)

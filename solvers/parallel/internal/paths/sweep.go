@@ -17,6 +17,9 @@ type sweep struct {
 	onward [][]float64
 	reach  []window
 	margin float64
+	// starts holds each job's starts.
+	starts  []window
+	regrets regrets
 
 	cutoff    float64
 	now, next *layer
@@ -51,6 +54,7 @@ func newSweep(w *network, multipliers []float64) *sweep {
 	}
 	s.now, s.next = &layer{words: words, m: w.machines, tie: s.margin}, &layer{words: words, m: w.machines, tie: s.margin}
 	s.reach, _ = w.reaches()
+	s.starts = w.starts()
 	if _, ok := w.bound(multipliers, func(j int) {
 		if times := s.reach[j]; times.size() > 0 {
 			s.onward[j] = slices.Clone(w.ahead[times.first:times.end])
@@ -71,7 +75,8 @@ func (s *shop) sweepBytes() int {
 // cutoff, or nil. Any better one within the cutoff costs at least open.
 func (s *sweep) run(width int, cutoff float64) (order []int, open float64) {
 	s.cutoff, s.now.width, s.next.width = cutoff, width, width
-	root := state{cost: -float64(s.machines) * s.margin}
+	s.regrets = s.network.regrets(math.Abs(cutoff))
+	root := state{cost: -float64(s.machines) * s.margin, regret: s.regrets.totals[0]}
 	for _, multiplier := range s.multipliers {
 		root.cost += multiplier
 	}
@@ -159,18 +164,18 @@ func (s *sweep) takes(m machine, j int) bool {
 // pickJob gives the machine that is free first the job that starts next.
 func (s *sweep) pickJob(parent int) {
 	machines := s.now.free(parent)
-	free, soonestEnd := int(machines[0].free), math.MaxInt
+	// No job waits while another could run whole, or until another's starts have passed.
+	free, tooLate := int(machines[0].free), s.lastRelease+1
 	for j, job := range s.jobs {
 		if !s.placed(j) {
-			soonestEnd = min(soonestEnd, max(free, job.R)+job.P)
+			tooLate = min(tooLate, max(free, job.R)+job.P, s.starts[j].end)
 		}
 	}
 	others, densest := s.now.states[parent].cost, s.densest()
 	for _, m := range machines[1:] {
 		others += s.remainder(m, densest)
 	}
-	// No job waits while another could run whole.
-	for t := free; t < soonestEnd && t <= s.lastRelease; t++ {
+	for t := free; t < tooLate; t++ {
 		for i := s.pause(t) - 1; i >= s.runs[t]; i-- {
 			k := s.byRelease[i]
 			j := int(s.nodes[k].job)
@@ -197,7 +202,10 @@ func (s *sweep) lead(parent int, k int32) {
 		s.child[i].free = max(s.child[i].free, at.start)
 		ahead += s.remainder(s.child[i], densest)
 	}
-	s.offer(parent, at, ahead)
+	if next, ok := s.advance(parent, at, ahead); ok {
+		next.regret = s.regrets.outside(s.set, min(int(s.child[0].free), s.lastRelease))
+		s.next.add(next, s.set, s.child)
+	}
 	s.toggle(int(at.job))
 }
 
@@ -220,8 +228,11 @@ func (s *sweep) pickMachine(parent int) {
 				ahead += value
 			}
 		}
-		s.occupy(machines, k, after)
-		s.offer(parent, placement{int32(j), m.free}, ahead)
+		if next, ok := s.advance(parent, placement{int32(j), m.free}, ahead); ok {
+			next.regret -= s.regrets.row(s.lastRelease)[j]
+			s.occupy(machines, k, after)
+			s.next.add(next, s.set, s.child)
+		}
 	}
 }
 
@@ -234,11 +245,11 @@ func (s *sweep) occupy(machines []machine, k int, after machine) {
 	s.child[k] = after
 }
 
-func (s *sweep) offer(parent int, at placement, ahead float64) {
-	from := &s.now.states[parent]
-	cost := from.cost + s.jobs[at.job].cost(int(at.start)) - s.multipliers[at.job]
-	if bound := cost + ahead; bound <= s.cutoff && bound < s.next.dropped {
-		set := from.set + mix(mix(uint64(at.job)+1))
-		s.next.add(state{cost: cost, bound: bound, set: set, step: step{int32(parent), at}}, s.set, s.child)
-	}
+// advance returns the state after a placement, and whether it is within the cutoff.
+func (s *sweep) advance(parent int, at placement, ahead float64) (state, bool) {
+	next := s.now.states[parent]
+	next.cost += s.jobs[at.job].cost(int(at.start)) - s.multipliers[at.job]
+	next.bound, next.step = next.cost+ahead, step{int32(parent), at}
+	next.set += mix(mix(uint64(at.job) + 1))
+	return next, next.bound <= s.cutoff
 }
