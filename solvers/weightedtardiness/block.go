@@ -10,6 +10,8 @@ import (
 const (
 	// maxRelated is the most jobs for which precedences are worth their cubic time.
 	maxRelated = 600
+	// multitude is the number of jobs from which sorting them takes tens of milliseconds.
+	multitude = 200_000
 	// stretch is the most jobs that one kick and its descent work on.
 	stretch = 200
 )
@@ -48,6 +50,12 @@ func split(jobs []job, names []int, s scale, budget *solvers.Budget) (blocks []*
 			}
 			return blocks
 		}
+	}
+	// Sorting so many jobs twice more would overrun the limit.
+	if len(jobs) > multitude && budget.Stopped() {
+		b.best = order.Identity(len(jobs))
+		b.cost = b.costOf(b.best)
+		return []*block{b}
 	}
 	b.best = b.backward()
 	b.cost, b.bound = b.costOf(b.best), b.Bound(solvers.Prefix{}, b.best)
@@ -104,14 +112,4 @@ func (b *block) kick(kicks int, rng *solvers.Rand, budget *solvers.Budget) {
 		}
 	}
 	b.offer(sequence)
-}
-
-// byDueDate lists the jobs by due date, the shorter first among equals.
-func byDueDate(jobs []job) []int {
-	shortest := order.By(len(jobs), func(j int) float64 { return jobs[j].p })
-	sorted := order.By(len(jobs), func(i int) float64 { return jobs[shortest[i]].d })
-	for i, k := range sorted {
-		sorted[i] = shortest[k]
-	}
-	return sorted
 }

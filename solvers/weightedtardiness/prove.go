@@ -12,6 +12,10 @@ import (
 const (
 	// fewJobs have so few sets that the DP over them beats indexing time.
 	fewJobs = 14
+	// longDuration is the mean, in steps, from which the sets are tried before time.
+	longDuration = 200
+	// maxScaled is more jobs than any search could index by time.
+	maxScaled = 20_000
 	// bytesPerCell covers a job's cost and mark at one time, and its share of the lattice.
 	bytesPerCell = 24
 )

@@ -10,14 +10,23 @@ import (
 // because a limit may cut the fine ones off.
 func (b *block) relax(budget *solvers.Budget) {
 	const gaps = knots - 1
-	rates, fitted := make([]float64, knots), 0
-	for _, round := range [...]struct{ sample, fitCells, cells int }{{200, gaps, gaps}, {2000, 2 * gaps, 4 * gaps}, {0, 0, 16 * gaps}} {
+	type round struct{ sample, fitCells, cells int }
+	rounds := []round{{200, gaps, gaps}, {2000, 2 * gaps, 4 * gaps}, {0, 0, 16 * gaps}}
+	switch n := float64(len(b.jobs)); {
+	case n > stretch:
+	case b.indexable(budget) && b.cells() <= longDuration*n*n:
+		// The time-indexed search needs only a start.
+		rounds[1].sample = 0
+	default:
+		rounds[1] = round{stretch, 8 * gaps, 8 * gaps}
+	}
+	rates := make([]float64, knots)
+	for _, round := range rounds {
 		if b.over(budget) {
 			return
 		}
-		if round.sample > 0 && fitted < len(b.jobs) {
+		if round.sample > 0 {
 			fitRates(rates, b.jobs, round.sample, round.fitCells, b.cost, budget)
-			fitted = round.sample
 		}
 		q := newQuote(b.jobs, rates, round.cells, budget)
 		if q == nil {

@@ -47,7 +47,7 @@ func auto() solvers.Solver {
 // the blocks that are not yet proved to finish, the smallest first.
 func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 	m, budget := newModel(call.Instance), call.Budget
-	names := byDueDate(m.jobs)
+	names := order.By(len(m.jobs), func(j int) float64 { return m.jobs[j].d })
 	// Jobs that are on time even when last stay at the end (Elmaghraby's lemma).
 	n, end := len(names), totalWork(m.jobs)
 	for ; n > 1 && lateness(end, m.jobs[names[n-1]].d) <= 0; n-- {
@@ -58,7 +58,7 @@ func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 		jobs[i] = m.jobs[names[i]]
 	}
 	units := scale{cost: 1}
-	if !budget.Stopped() {
+	if n <= maxScaled && !budget.Stopped() {
 		units = rescale(jobs)
 	}
 	blocks := split(jobs, names[:n], units, budget)
@@ -94,6 +94,10 @@ func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
 }
 
 func (b *block) prove(budget *solvers.Budget) {
+	// Long durations cost the sets nothing, so they get about as long as the tables would take.
+	if n := float64(len(b.jobs)); !b.over(budget) && b.indexable(budget) && b.cells() > longDuration*n*n {
+		budget.Part(solvers.Limits{Nodes: int64(b.cells() / 8)}, b.overSets)
+	}
 	switch {
 	case b.over(budget):
 	case b.indexable(budget):
@@ -110,7 +114,7 @@ func (b *block) proofTime(budget *solvers.Budget) time.Duration {
 	switch indexable := b.indexable(budget); {
 	case indexable && b.cells() < cellsPerSecond*left.Seconds():
 		return left * 4 / 5
-	case !indexable && len(b.jobs) <= promisingSets:
+	case len(b.jobs) <= promisingSets:
 		return left / 2
 	}
 	return 0

@@ -21,7 +21,13 @@ const (
 func (e *engine) relax(l *lattice) {
 	n := int(e.idle)
 	s := &sifting{engine: e, whole: l, work: emptyLattice(e.Horizon), record: math.Inf(-1), period: 1, centre: slices.Clone(e.price)}
-	ascent := dual.Ascent{Steps: 40*n + 200, Patience: n + 40, Progress: progress}
+	steps := 40*n + 200
+	ascent := dual.Ascent{Steps: steps, Patience: n + 40, Progress: progress}
+	// From good prices, a short climb often leaves few enough points for a network, whose
+	// dominance rules then do more than further steps would.
+	if e.Prices != nil {
+		ascent.Steps = n
+	}
 	for gain := 1.0; gain > 0.2; {
 		before := s.record
 		e.ascend(ascent, s.shortest, false)
@@ -35,7 +41,7 @@ func (e *engine) relax(l *lattice) {
 			return
 		}
 		s.age, s.hoped = 0, math.Inf(-1)
-		gain, ascent.Progress = (s.record-before)/(e.Upper-s.record), progress/4
+		gain, ascent.Steps, ascent.Progress = (s.record-before)/(e.Upper-s.record), steps, progress/4
 	}
 }
 
@@ -93,15 +99,15 @@ func (s *sifting) refresh() (length float64) {
 	if s.sweeps++; s.sweeps%4 == 0 {
 		s.suggest()
 	}
-	s.whole.enlist(s.work, recruits*s.Horizon)
+	// The slack keeps the shortest path whole when very many points tie with it.
+	s.whole.enlist(s.work, max(length+2*s.slack(), s.whole.quantile(recruits*s.Horizon)))
 	s.age, s.hoped = 0, math.Inf(-1)
 	return length
 }
 
-// enlist adds about so many of the best points to the working set, and copies the set
+// enlist adds the points that are valued up to the limit to the working set, and copies the set
 // to work.
-func (l *lattice) enlist(work *lattice, count int) {
-	limit := l.quantile(count)
+func (l *lattice) enlist(work *lattice, limit float64) {
 	work.points = work.points[:0]
 	for t := 1; t < len(l.ahead); t++ {
 		for i := l.first[t]; i < l.first[t+1]; i++ {
