@@ -63,6 +63,11 @@ func TestEdgeCases(t *testing.T) {
 	}
 }
 
+func TestAHugeJobHidesNoLateness(t *testing.T) {
+	in := instance([]float64{1e12 - 1, 0.10002, 0.2}, []float64{1, 1, 1e6}, []float64{1e12, 0.29, 0.3})
+	solvertest.Proves(t, Problem(), in, solvers.Request{Solver: "exact"}, 0.01002)
+}
+
 func TestCheckerAllowsIdleTimeButNoOtherDuration(t *testing.T) {
 	in := instance([]float64{2}, []float64{3}, []float64{4})
 	if score, err := Problem().Verify(in, solvers.Schedule{{Start: 5, End: 7}}); err != nil || score.Objective != 9 {

@@ -12,8 +12,6 @@ import (
 const (
 	// fewJobs have so few sets that the DP over them beats indexing time.
 	fewJobs = 14
-	// longDuration is the mean, in steps, from which the sets are tried before time.
-	longDuration = 200
 	// maxScaled is more jobs than any search could index by time.
 	maxScaled = 20_000
 	// bytesPerCell covers a job's cost and mark at one time, and its share of the lattice.
@@ -22,6 +20,9 @@ const (
 
 // cells is the size of the time-indexed tables, or +Inf if time has no grid.
 func (b *block) cells() float64 { return float64(len(b.jobs)) * totalWork(b.jobs) / b.step }
+
+// long reports whether the mean job lasts hundreds of steps.
+func (b *block) long() bool { return totalWork(b.jobs) > 200*b.step*float64(len(b.jobs)) }
 
 // indexable reports whether time is a better index than sets of jobs.
 func (b *block) indexable(budget *solvers.Budget) bool {

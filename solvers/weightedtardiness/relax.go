@@ -12,9 +12,9 @@ func (b *block) relax(budget *solvers.Budget) {
 	const gaps = knots - 1
 	type round struct{ sample, fitCells, cells int }
 	rounds := []round{{200, gaps, gaps}, {2000, 2 * gaps, 4 * gaps}, {0, 0, 16 * gaps}}
-	switch n := float64(len(b.jobs)); {
-	case n > stretch:
-	case b.indexable(budget) && b.cells() <= longDuration*n*n:
+	switch {
+	case len(b.jobs) > stretch:
+	case b.indexable(budget) && !b.long():
 		// The time-indexed search needs only a start.
 		rounds[1].sample = 0
 	default:

@@ -48,15 +48,15 @@ func auto() solvers.Solver {
 func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 	m, budget := newModel(call.Instance), call.Budget
 	names := order.By(len(m.jobs), func(j int) float64 { return m.jobs[j].d })
-	// Jobs that are on time even when last stay at the end (Elmaghraby's lemma).
-	n, end := len(names), totalWork(m.jobs)
-	for ; n > 1 && lateness(end, m.jobs[names[n-1]].d) <= 0; n-- {
-		end -= m.jobs[names[n-1]].p
+	// The jobs after the last late one stay where they are (Elmaghraby's lemma).
+	jobs, n, end := make([]job, len(names)), 1, 0.0
+	for i, j := range names {
+		jobs[i] = m.jobs[j]
+		if end += jobs[i].p; lateness(end, jobs[i].d) > 0 {
+			n = i + 1
+		}
 	}
-	jobs := make([]job, n)
-	for i := range jobs {
-		jobs[i] = m.jobs[names[i]]
-	}
+	jobs = jobs[:n]
 	units := scale{cost: 1}
 	if n <= maxScaled && !budget.Stopped() {
 		units = rescale(jobs)
@@ -95,7 +95,7 @@ func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
 
 func (b *block) prove(budget *solvers.Budget) {
 	// Long durations cost the sets nothing, so they get about as long as the tables would take.
-	if n := float64(len(b.jobs)); !b.over(budget) && b.indexable(budget) && b.cells() > longDuration*n*n {
+	if !b.over(budget) && b.indexable(budget) && b.long() {
 		budget.Part(solvers.Limits{Nodes: int64(b.cells() / 8)}, b.overSets)
 	}
 	switch {

@@ -149,6 +149,7 @@ func newEngine(s Search, budget *solvers.Budget) *engine {
 		if job.Running == nil {
 			job.Running = []float64{0}
 		}
+		e.held += int64(len(job.Ends))
 		// Rounding may break a tie another way than Ends did.
 		for t := 0; e.Grain == 0 && t < len(job.Ends); t++ {
 			if !job.Ends[t] {
