@@ -17,18 +17,31 @@ type timetable struct {
 	tick, origin float64
 }
 
-// newTimetable rounds the times to a unit. It returns nil if they are too many to index.
-func (x *relaxation) newTimetable(unit float64) *timetable {
+// A rounding turns a job into whole units.
+type rounding func(p, w, r float64) job
+
+func nearest(p, w, r float64) job { return job{max(math.Round(p), 1), w, math.Round(r)} }
+
+// downwards makes no schedule dearer. A job of less than a unit loses its weight, and so
+// can go last.
+func downwards(p, w, r float64) job {
+	if p < 1 {
+		return job{p: 1}
+	}
+	return job{math.Floor(p), w, math.Floor(r)}
+}
+
+// newTimetable returns nil if the times are too many to index.
+func (x *relaxation) newTimetable(unit float64, round rounding) *timetable {
 	const maxUnits = 1e9 // so that their sum fits an int
 	n := len(x.jobs)
 	t := &timetable{model: x.model, tick: unit, origin: x.jobs[x.released[0]].r}
 	rounded, weights := make([]paths.Job, n), make([]float64, n)
 	for j, job := range x.jobs {
-		p, r := max(math.Round(job.p/unit), 1), math.Round((job.r-t.origin)/unit)
-		if !(max(p, r) <= maxUnits) {
+		if job = round(job.p/unit, job.w, (job.r-t.origin)/unit); !(max(job.p, job.r) <= maxUnits) {
 			return nil
 		}
-		rounded[j], weights[j] = paths.Job{P: int(p), R: int(r), W: job.w}, job.w
+		rounded[j], weights[j] = paths.Job{P: int(job.p), R: int(job.r), W: job.w}, job.w
 	}
 	t.Jobs, t.Machines = rounded, x.machines
 	if _, fits := t.Size(); !fits {
@@ -42,7 +55,7 @@ func (x *relaxation) newTimetable(unit float64) *timetable {
 	return t
 }
 
-// run searches from a schedule. Its bound holds if the unit divides every time.
+// run searches from a schedule. Its bound holds if no time was rounded up.
 func (t *timetable) run(start assignment, rng *solvers.Rand, budget *solvers.Budget) (assignment, float64) {
 	const heat, stepsPerJob = 0.1, 100
 	t.Order = t.ranks(start)
@@ -73,12 +86,11 @@ func (t *timetable) assign(ranks []int) assignment {
 	return t.deal(func(float64) int { i++; return t.wspt[ranks[i]] })
 }
 
-// searchPaths runs the method that indexes time. If the times are very fine, a short
-// search on coarse ones comes first, for its schedule alone.
+// searchPaths runs the method that indexes time.
 func (s *incumbent) searchPaths(rng *solvers.Rand, budget *solvers.Budget) {
 	const (
-		coarseUnits, coarseNodesPerJob = 128, 2000 // units in the longest job
-		fewJobs, mostNodes             = 40, 1 << 20
+		fewJobs, mostNodes = 40, 1 << 20
+		coarse, fine       = 128, 1024 // units in the longest job
 	)
 	if s.proved() || budget.Stopped() {
 		return
@@ -88,27 +100,33 @@ func (s *incumbent) searchPaths(rng *solvers.Rand, budget *solvers.Budget) {
 	for _, job := range s.jobs {
 		times, longest = append(times, job.p, job.r), max(longest, job.p)
 	}
-	unit := divisor(times)
-	exact, size := s.newTimetable(unit), mostNodes
+	exact, size := s.newTimetable(divisor(times), nearest), mostNodes
 	if exact != nil {
 		size, _ = exact.Size()
 	}
 	if n <= fewJobs { // the branch and bound may be done sooner than an ascent
 		budget.Part(solvers.Limits{Nodes: int64(1 + min(size, mostNodes)/8)}, s.branchAndBound)
 	}
-	if !s.proved() && !budget.Stopped() && (exact == nil || longest > 8*coarseUnits*unit) {
-		if coarse := s.newTimetable(longest / coarseUnits); coarse != nil {
-			budget.Part(solvers.Limits{Nodes: int64(coarseNodesPerJob * min(n, 200))}, func(b *solvers.Budget) {
-				found, _ := coarse.run(s.best, rng, b)
-				s.offer(found)
-			})
+	stage := func(t *timetable, bounds bool, limits solvers.Limits) {
+		if t == nil || s.proved() || budget.Stopped() {
+			return
 		}
+		budget.Part(limits, func(b *solvers.Budget) {
+			found, bound := t.run(s.best, rng, b)
+			if s.offer(found); bounds {
+				s.lower = max(s.lower, min(bound, s.upper))
+			}
+		})
 	}
-	if !s.proved() && !budget.Stopped() && exact != nil {
-		found, bound := exact.run(s.best, rng, budget)
-		s.offer(found)
-		s.lower = max(s.lower, min(bound, s.upper))
+	// Very fine times get a schedule from coarse ones, and at need a bound from shorter ones.
+	short := solvers.Limits{Nodes: int64(1000 * min(n, 400))}
+	if exact == nil || longest > fine*exact.tick {
+		stage(s.newTimetable(longest/coarse, nearest), false, short)
 	}
+	if exact == nil && !budget.Stopped() {
+		stage(s.newTimetable(longest/fine, downwards), true, short)
+	}
+	stage(exact, true, solvers.Limits{})
 }
 
 // divisor returns the greatest common divisor of short decimal fractions, or 0 if there

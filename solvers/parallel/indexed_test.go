@@ -33,7 +33,7 @@ func TestPathsAgreeWithBranchAndBound(t *testing.T) {
 		in := solvertest.Draw(t, Problem(), cell, uint64(seed))
 		s, unit := newIncumbent(in), divisor(slices.Concat(in.Columns["p"], in.Columns["r"]))
 		unlimited(func(b *solvers.Budget) {
-			found, bound := s.newTimetable(unit).run(s.roundRobin(), solvers.NewRand(1), b)
+			found, bound := s.newTimetable(unit, nearest).run(s.roundRobin(), solvers.NewRand(1), b)
 			if s.branchAndBound(b); !solvertest.Equal(bound, s.upper) || !solvertest.Equal(s.cost(found), s.upper) {
 				t.Errorf("%v: %v to %v, but the optimum is %v", in, bound, s.cost(found), s.upper)
 			}
@@ -41,13 +41,24 @@ func TestPathsAgreeWithBranchAndBound(t *testing.T) {
 	}
 }
 
-// Times with no common unit get a schedule from coarse ones, but no bound.
-func TestCoarseTimesImproveOnlyTheSchedule(t *testing.T) {
-	in := solvertest.Draw(t, Problem(), solvers.Values{"n": "45", "machines": "3", "p": "uniform(1,9000000)", "r": "uniform(0,9000000)"}, 1)
+func TestTimesRoundedDownGiveABound(t *testing.T) {
+	for i, in := range varied(t, 28, 7) {
+		s := newIncumbent(in)
+		unit := slices.Max(in.Columns["p"]) / (1.5 + float64(i%9))
+		unlimited(func(b *solvers.Budget) {
+			_, bound := s.newTimetable(unit, downwards).run(s.best, solvers.NewRand(1), b)
+			if want := optimum(in); solvers.Better(want, bound) {
+				t.Errorf("%v in units of %v: bound %v above the optimum %v", in, unit, bound, want)
+			}
+		})
+	}
+}
+
+func TestTimesWithNoUsefulUnitGetANarrowGap(t *testing.T) {
+	in := solvertest.Draw(t, Problem(), solvers.Values{"n": "41", "p": "uniform(1,9000000)", "r": "uniform(0,2000000)"}, 1)
 	s := newIncumbent(in)
-	lower, upper := s.lower, s.upper
 	unlimited(func(b *solvers.Budget) { s.searchPaths(solvers.NewRand(1), b) })
-	if s.lower != lower || s.upper >= upper {
-		t.Errorf("went from [%v, %v] to [%v, %v]", lower, upper, s.lower, s.upper)
+	if s.upper > 1.0025*s.lower {
+		t.Errorf("the bound %v is far from the schedule's %v", s.lower, s.upper)
 	}
 }

@@ -32,7 +32,7 @@ func (t *tree) ascend(w *network, multipliers []float64, steps int, look func([]
 	n := len(t.jobs)
 	seen, scale := &spread{make([]float64, n), make([]float64, n), make([]float64, n)}, make([]float64, n)
 	for j, job := range t.jobs {
-		scale[j] = math.Pow(float64(job.P), 0.5)
+		scale[j] = math.Sqrt(float64(job.P))
 	}
 	var path []placement
 	step, nextLook := 0.0, 256.0

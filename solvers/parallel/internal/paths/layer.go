@@ -116,7 +116,7 @@ func (l *layer) merge(i int, s state, machines []machine) {
 		*old = s
 		copy(kept, machines)
 	case s.cost <= old.cost+l.tie: // either may be the one whose last jobs obey the rules
-		old.bound = min(old.bound, s.bound)
+		old.cost, old.bound = min(old.cost, s.cost), min(old.bound, s.bound)
 		for k := range kept {
 			if kept[k].last != machines[k].last {
 				kept[k].last = none

@@ -2,6 +2,7 @@ package paths
 
 import (
 	"math"
+	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -46,11 +47,16 @@ func rents(density []float64) []float64 {
 }
 
 // guess returns the first multipliers: what each job costs at its best start, rent
-// included. The core is the domain with each tail near that of the pooled machine.
+// included. The core is the domain without starts far from the pooled machine's.
 func (s *shop) guess(d domain, budget *solvers.Budget) (multipliers []float64, core domain) {
 	density, ends := s.pool(budget)
 	rent := rents(density)
-	multipliers, core = make([]float64, len(s.jobs)), domain{d.head, make([]window, len(s.jobs))}
+	multipliers, core = make([]float64, len(s.jobs)), domain{tail: make([]window, len(s.jobs))}
+	for _, p := range d.head {
+		if int(p.start) < ends[p.job]+6*s.longest && !budget.Stopped() {
+			core.head = append(core.head, p)
+		}
+	}
 	for j, job := range s.jobs {
 		if budget.Stopped() {
 			break
@@ -65,4 +71,33 @@ func (s *shop) guess(d domain, budget *solvers.Budget) (multipliers []float64, c
 		}
 	}
 	return multipliers, core
+}
+
+// begin finds multipliers and an incumbent in the core, which is far smaller than the
+// root's domain. Only a path through the whole domain gives a bound.
+func (t *tree) begin(root *branch) {
+	multipliers, core := t.guess(root.domain, t.budget)
+	root.multipliers = slices.Clone(multipliers)
+	if !t.affords(len(root.head)+len(core.head), 8*core.tailSize()) {
+		return
+	}
+	whole, w := newNetwork(t.shop, root.domain, false, t.budget), newNetwork(t.shop, core, true, t.budget)
+	if whole == nil || w == nil {
+		return
+	}
+	// Looks at doubling intervals leave a recent bound and schedule for any limit.
+	width := 4
+	look := func(multipliers []float64, seen *spread) {
+		width = min(2*width, 128)
+		t.sweep(w, multipliers, width)
+		t.follow(seen)
+		if bound, ok := whole.bound(multipliers, nil); ok && bound > root.bound {
+			root.bound = bound
+			copy(root.multipliers, multipliers)
+		}
+	}
+	if look(multipliers, nil); root.bound <= t.cutoff() {
+		_, seen := t.ascend(w, multipliers, 20*len(t.jobs), look)
+		look(multipliers, seen)
+	}
 }

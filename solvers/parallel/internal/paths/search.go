@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/order"
@@ -109,10 +110,15 @@ func (t *tree) search(root *branch, rounds func(depth int) []round) float64 {
 	return t.upper
 }
 
-// affords reports whether a network fits in memory with other tables. Half is for garbage.
+// affords reports whether there is room for a network with other tables, and time to
+// clear their memory, which no limit can interrupt.
 func (t *tree) affords(head, bytes int) bool {
-	nodes := head + len(t.jobs)*t.longest + t.seam
-	return t.budget.Affords(2 * int64(t.bytes+bytes+nodeBytes*nodes+48*t.horizon))
+	const perByte = 3 * time.Nanosecond
+	bytes += nodeBytes*(head+len(t.jobs)*t.longest+t.seam) + 48*t.horizon
+	if left, limited := t.budget.Remaining(); limited && left < time.Duration(bytes)*perByte {
+		return false
+	}
+	return t.budget.Affords(2 * int64(t.bytes+bytes)) // half is for garbage
 }
 
 // cutoff returns the most that a schedule may cost if it is to beat the incumbent.
@@ -135,34 +141,6 @@ func (t *tree) push(b *branch) {
 	if b.bound <= t.cutoff() {
 		at, _ := slices.BinarySearchFunc(t.open, b.bound, func(b *branch, bound float64) int { return cmp.Compare(bound, b.bound) })
 		t.open, t.bytes = slices.Insert(t.open, at, b), t.bytes+b.bytes()
-	}
-}
-
-// begin finds multipliers and an incumbent in the core, which is far smaller than the
-// root's domain. Only a path through the whole domain gives a bound.
-func (t *tree) begin(root *branch) {
-	multipliers, core := t.guess(root.domain, t.budget)
-	root.multipliers = multipliers
-	if !t.affords(2*len(root.head), 8*core.tailSize()) {
-		return
-	}
-	whole, w := newNetwork(t.shop, root.domain, false, t.budget), newNetwork(t.shop, core, true, t.budget)
-	if whole == nil || w == nil {
-		return
-	}
-	// Looks at doubling intervals leave a recent bound and schedule for any limit.
-	width := 4
-	look := func(multipliers []float64, seen *spread) {
-		width = min(2*width, 128)
-		t.sweep(w, multipliers, width)
-		t.follow(seen)
-		if bound, ok := whole.bound(multipliers, nil); ok {
-			root.bound = max(root.bound, bound)
-		}
-	}
-	if look(multipliers, nil); root.bound <= t.cutoff() {
-		_, seen := t.ascend(w, multipliers, 20*len(t.jobs), look)
-		look(multipliers, seen)
 	}
 }
 
@@ -255,24 +233,4 @@ func (t *tree) reduce(b *branch, w *network) bool {
 		b.domain = d
 	}
 	return ok
-}
-
-// split parts the starts of the job that the paths disagree on most. If no job has
-// two starts, the branch holds one schedule at most.
-func (t *tree) split(b *branch, spread *spread) {
-	windows := b.starts()
-	job, at, widest := none, 0, math.Inf(-1)
-	for j, starts := range windows {
-		mean, deviation := spread.of(j)
-		if score := deviation * math.Pow(t.jobs[j].W, 1) * math.Pow(float64(t.jobs[j].P), 0) / math.Pow(mean+float64(t.longest), 1); starts.size() > 1 && score > widest {
-			job, at, widest = j, min(max(int(mean)+1, starts.first+1), starts.end-1), score
-		}
-	}
-	if job == none {
-		t.offer(order.By(len(windows), func(j int) float64 { return float64(windows[j].first) }))
-		return
-	}
-	for _, starts := range [...]window{{0, at}, {at, t.horizon}} {
-		t.push(&branch{b.confine(job, starts), slices.Clone(b.multipliers), b.bound, b.depth + 1})
-	}
 }
