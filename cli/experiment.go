@@ -3,8 +3,10 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"net"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,6 +22,8 @@ import (
 
 const specArgument = "a spec: a YAML file, or a paper's name (see 'schedlab list')"
 
+const shortestLease = 100 * time.Millisecond
+
 // experimentFlags are the flags that run and coordinator share.
 type experimentFlags struct {
 	config        coordinator.Config
@@ -32,6 +36,7 @@ func (f *experimentFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.quick, "quick", false, "apply the spec's quick overrides")
 	flags.StringSliceVar(&f.config.Skip, "skip", nil, "leave this `solver`'s tasks pending; may be repeated")
 	flags.BoolVar(&f.config.RetryFailed, "retry-failed", false, "run the tasks that are stored as failed again")
+	flags.StringSliceVar(&f.config.Rerun, "rerun", nil, "run all this `solver`'s tasks again; may be repeated")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "check the spec and show its size, without running it")
 	flags.StringVar(&f.config.Listen, "listen", "", "`address` to listen on (default a free port on loopback)")
 	flags.StringVar(&f.config.Advertise, "advertise", "", "`host`, or host:port, that workers are told (default the one listened on)")
@@ -40,12 +45,21 @@ func (f *experimentFlags) register(command *cobra.Command) {
 
 // load reads the spec and completes the coordinator's configuration.
 func (f *experimentFlags) load(a *app, spec string) error {
+	if f.config.Lease < shortestLease {
+		return usagef("--lease must be at least %s", shortestLease)
+	}
+	if _, err := net.ResolveTCPAddr("tcp", f.config.Listen); err != nil {
+		return usagef("--listen: %w; give host:port, or :port for every interface", err)
+	}
 	plan, err := experiments.Load(spec, a.problems, f.quick)
 	if err != nil {
 		return usage(err)
 	}
 	f.config.Plan = plan
 	f.config.Dir = cmp.Or(f.config.Dir, filepath.Join("results", plan.Name))
+	if f.config.Rerun, err = labelsOf(plan, "rerun", f.config.Rerun); err != nil {
+		return err
+	}
 	f.config.Skip, err = labelsOf(plan, "skip", f.config.Skip)
 	return err
 }
@@ -108,6 +122,9 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 	}
 	if end.Failed > 0 {
 		display.log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", count(end.Failed, "task"), a.name, config.Dir))
+	}
+	if err == nil && end.Failed > 0 && end.Failed == end.Done {
+		return errors.New("every task failed")
 	}
 	return err
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -34,6 +35,9 @@ func (a *app) exportCommand() *cobra.Command {
 				return usagef("--full adds instances and schedules, which do not fit in %s; add --format jsonl", format)
 			}
 			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
+				if others := results.Progress().Others; others > 0 {
+					a.logger(os.Stderr).Info("left out " + count(others, "result") + " of earlier specs; run such a spec again to have its results")
+				}
 				var input func(cell, instance int) (json.RawMessage, error)
 				if full {
 					source, err := a.instancesOf(reader, results.Plan())

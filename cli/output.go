@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -35,6 +36,9 @@ func widthOf(path string) int {
 func writeTo(path string, write func(io.Writer) error) (err error) {
 	file := os.Stdout
 	if path != "" && path != "-" {
+		if _, err := os.Stat(path); err == nil && precious(path) {
+			return usagef("%s holds results or a spec, and is not overwritten; choose another file", path)
+		}
 		if file, err = os.Create(path); err != nil {
 			return usage(err)
 		}
@@ -45,6 +49,11 @@ func writeTo(path string, write func(io.Writer) error) (err error) {
 		return err
 	}
 	return buffer.Flush()
+}
+
+func precious(path string) bool {
+	name := strings.ToLower(filepath.Base(path))
+	return slices.Contains([]string{".db", ".db-journal", ".yaml", ".yml"}, filepath.Ext(name)) || name == "join.json" || name == "credentials.json"
 }
 
 // choose checks a flag's value against its choices, in any case.

@@ -50,7 +50,7 @@ Ctrl-C prints the best schedule so far.`,
 	flags := command.Flags()
 	flags.StringVar(&f.problem, "problem", "", "the problem's `id`, if the file does not name it")
 	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default json)")
-	flags.IntVar(&f.jobs, "jobs", 0, "the `number` of jobs in an instance; orlib-wt needs it")
+	flags.IntVar(&f.jobs, "n", 0, "the `number` of jobs in an instance; orlib-wt needs it")
 	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance to solve, if the file holds several")
 	flags.StringArrayVar(&f.params, "param", nil, "a parameter of the instance, as `key=value`; may be repeated")
 	flags.StringVar(&f.solver, "solver", "auto", "the solver's `name`")
@@ -110,7 +110,7 @@ func writeModel(ctx context.Context, path string, problem *solvers.Problem, in *
 
 func (a *app) readInstance(path string, f *solveFlags) (*solvers.Problem, *solvers.Instance, error) {
 	if f.jobs < 0 {
-		return nil, nil, fmt.Errorf("--jobs %d: the number of jobs must be positive", f.jobs)
+		return nil, nil, fmt.Errorf("--n %d: the number of jobs must be positive", f.jobs)
 	}
 	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Format: f.format, Jobs: f.jobs, Params: map[string]float64{}}
 	for _, pair := range f.params {

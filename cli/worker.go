@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +15,10 @@ import (
 	"github.com/schedlab/schedlab/internal/wire"
 	"github.com/schedlab/schedlab/worker"
 )
+
+// restartTime lets a coordinator that was started together with a worker take back the
+// last run's "done".
+const restartTime = time.Second
 
 func (a *app) workerCommand() *cobra.Command {
 	var local launch.Local
@@ -33,8 +38,10 @@ join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 			if info, err := os.Stat(local.JoinFile); err == nil && info.IsDir() {
 				local.JoinFile = filepath.Join(local.JoinFile, wire.JoinName)
 			}
-			if _, err := wire.ReadJoin(local.JoinFile); errors.Is(err, wire.ErrBadJoin) {
+			if join, err := wire.ReadJoin(local.JoinFile); errors.Is(err, wire.ErrBadJoin) {
 				return usage(err)
+			} else if join.Done {
+				time.Sleep(restartTime)
 			}
 			local.Log, local.Level, local.Output = a.logger(os.Stderr), a.level, os.Stderr
 			local.Log.Info("working", "join", local.JoinFile, "processes", local.Jobs)

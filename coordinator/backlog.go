@@ -32,7 +32,7 @@ type item struct {
 
 func newBacklog(config *Config, stored *store.Reader) (*backlog, Progress, error) {
 	b := &backlog{plan: config.Plan, tasks: config.Plan.Tasks()}
-	b.expand(config.Skip)
+	b.expand(b.mark(config.Skip))
 
 	const missing, failed, good = 0, 1, 2
 	states := make([]byte, len(b.items))
@@ -45,10 +45,10 @@ func newBacklog(config *Config, stored *store.Reader) (*backlog, Progress, error
 		return nil
 	})
 	progress := Progress{Tasks: len(b.items)}
-	left := b.items[:0]
+	left, again := b.items[:0], b.mark(config.Rerun)
 	for i, it := range b.items {
 		switch {
-		case states[i] == missing || states[i] == failed && config.RetryFailed:
+		case states[i] == missing || states[i] == failed && config.RetryFailed || again[it.entry]:
 			left = append(left, it)
 		case states[i] == failed:
 			progress.Failed++
@@ -61,11 +61,16 @@ func newBacklog(config *Config, stored *store.Reader) (*backlog, Progress, error
 	return b, progress, err
 }
 
-func (b *backlog) expand(skip []string) {
-	skipped := make([]bool, len(b.plan.Entries))
-	for e := range skipped {
-		skipped[e] = slices.Contains(skip, b.plan.Entries[e].Label)
+// mark marks the entries that have those labels.
+func (b *backlog) mark(labels []string) []bool {
+	marked := make([]bool, len(b.plan.Entries))
+	for e := range marked {
+		marked[e] = slices.Contains(labels, b.plan.Entries[e].Label)
 	}
+	return marked
+}
+
+func (b *backlog) expand(skipped []bool) {
 	b.items = make([]item, 0, b.tasks.Len())
 	classes := int32(0)
 	classOf := make([]int32, len(b.plan.Entries)) // in the current cell

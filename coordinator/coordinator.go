@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
 	"path/filepath"
 	"sync"
 	"time"
@@ -45,6 +46,9 @@ type Config struct {
 	Skip []string
 	// RetryFailed runs the tasks that are stored as failed again.
 	RetryFailed bool
+	// Rerun lists labels of entries whose tasks run again, whatever is stored. The new
+	// results supersede the old.
+	Rerun []string
 	// LeaveOut ends the run without the tasks that no worker so far could run.
 	// Otherwise the coordinator waits for a worker that can.
 	LeaveOut bool
@@ -81,10 +85,7 @@ type Coordinator struct {
 // Start opens the results folder, finds out what is left to do, listens, and writes
 // the join file. The caller must call [Coordinator.Run], which frees all that.
 func Start(config Config) (*Coordinator, error) {
-	config.Lease = cmp.Or(config.Lease, defaultLease)
-	if config.Lease < 100*time.Millisecond {
-		return nil, fmt.Errorf("a lease of %s is too short; give at least 100ms", config.Lease)
-	}
+	config.Lease = max(cmp.Or(config.Lease, defaultLease), lease.SilentTicks*time.Millisecond)
 	if config.Log == nil {
 		config.Log = hclog.NewNullLogger()
 	}
@@ -107,6 +108,12 @@ func Start(config Config) (*Coordinator, error) {
 }
 
 func (c *Coordinator) start() (err error) {
+	// Reading a large store takes seconds, in which no worker should be sent home.
+	if old, err := wire.ReadJoin(c.JoinFile()); err == nil && old.Done {
+		if err := os.Remove(c.JoinFile()); err != nil {
+			return err
+		}
+	}
 	// Reading comes first, so that a damaged store is found before it is written to.
 	if c.backlog, c.progress, err = newBacklog(&c.config, &c.store.Reader); err != nil {
 		return err

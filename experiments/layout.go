@@ -105,7 +105,7 @@ func (r *reader) block(d *draft, own, table fields) Block {
 	default:
 		b.Metric, b.Measure = Value, name
 	}
-	if runs, ok := r.choice(f["runs"], "way to combine runs", texts(MeanRun, BestRun, WorstRun)); ok {
+	if runs, ok := r.choice(f["runs"], "way to combine runs", texts(MeanRun, BestRun, WorstRun, EachRun)); ok {
 		b.Runs = Runs(runs)
 	}
 	if f["digits"] != nil {

@@ -91,6 +91,7 @@ const (
 	MeanRun  Runs = "mean"
 	BestRun  Runs = "best"
 	WorstRun Runs = "worst"
+	EachRun  Runs = "each" // they are not combined: the statistics are over all runs
 )
 
 // A Stat summarises a metric over a row's instances.

@@ -12,9 +12,10 @@ const maxDecimals = 6
 
 // Draw returns n values from the [Distribution] that the cell gives for this key.
 //
-// Draws have as many decimals as the bounds or the mean have, and at least
-// o.Decimals: uniform(1,100) draws whole numbers and uniform(0.5,2) tenths, both
-// ends included. A normal or exponential draw outside o.Range is drawn again.
+// Draws have as many decimals as the arguments have, and at least o.Decimals:
+// uniform(1,100) draws whole numbers and uniform(0.5,2) tenths, both ends included.
+// A further argument asks for finer ones, as in uniform(0,1,0.001).
+// A normal or exponential draw outside o.Range is drawn again.
 func (o Option) Draw(cell Values, n int, rng *Rand) []float64 {
 	d, err := parseDistribution(cell[o.Name], o.Range, o.Decimals)
 	if err != nil {
@@ -59,6 +60,9 @@ func parseDistribution(text string, r Range, decimals int) (distribution, error)
 		d.args = append(d.args, x)
 	}
 	places, err := d.validate(r)
+	for _, x := range d.args {
+		decimals = max(decimals, countDecimals(x))
+	}
 	if err != nil {
 		return d, fmt.Errorf("%s: %w", text, err)
 	}
@@ -66,7 +70,6 @@ func parseDistribution(text string, r Range, decimals int) (distribution, error)
 		if err := r.check(x); err != nil {
 			return d, fmt.Errorf("in %s, values %w", text, err)
 		}
-		decimals = max(decimals, countDecimals(x))
 	}
 	if decimals > maxDecimals {
 		return d, fmt.Errorf("%s has more than %d decimals", text, maxDecimals)
@@ -77,6 +80,12 @@ func parseDistribution(text string, r Range, decimals int) (distribution, error)
 
 // validate returns the arguments that are themselves possible draws.
 func (d distribution) validate(r Range) ([]float64, error) {
+	if last := len(d.args) - 1; last == map[string]int{"uniform": 2, "normal": 2, "exponential": 1}[d.shape] && last > 0 {
+		if precision := d.args[last]; precision != math.Pow10(-min(countDecimals(precision), maxDecimals)) {
+			return nil, errors.New("a further argument is the precision of the draws, and must be one of 1, 0.1, 0.01 … 0.000001")
+		}
+		d.args = d.args[:last]
+	}
 	switch {
 	case d.shape == "uniform" && len(d.args) == 2:
 		if d.args[0] > d.args[1] {

@@ -21,7 +21,7 @@ const (
 	baseMemory = 128 << 20
 	// freeze is the gap between two looks of the watchdog that means that the process
 	// was stopped, as by Ctrl-Z or a suspended job.
-	freeze = 2 * time.Second
+	freeze = 500 * time.Millisecond
 )
 
 // An attempt is the running task, as the watchdog sees it.

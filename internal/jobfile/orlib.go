@@ -24,7 +24,7 @@ func readORLibWT(text []byte, o Options) ([]Record, error) {
 	}
 	n := o.Jobs
 	if n < 1 || n > solvers.MaxJobs {
-		return nil, errors.New("the format orlib-wt needs n, the number of jobs in an instance (40 for wt40.txt); solve takes it as --jobs")
+		return nil, errors.New("the format orlib-wt needs n, the number of jobs in an instance (40 for wt40.txt); solve takes it as --n")
 	}
 	numbers, startsLine, err := readNumbers(text)
 	if err != nil {

@@ -75,7 +75,7 @@ func (b *block) validate() error {
 		return fmt.Errorf("there is no metric %q", b.Metric)
 	case referenceNames[b.Reference.Kind] == "":
 		return fmt.Errorf("there is no reference %q", b.Reference.Kind)
-	case b.Runs != experiments.MeanRun && b.Runs != experiments.BestRun && b.Runs != experiments.WorstRun:
+	case !slices.Contains([]experiments.Runs{experiments.MeanRun, experiments.BestRun, experiments.WorstRun, experiments.EachRun}, b.Runs):
 		return fmt.Errorf("runs cannot be combined by %q", b.Runs)
 	}
 	for _, stat := range b.Stats {

@@ -138,7 +138,7 @@ func (r *Results) referenceNotes(b *block) []sheet.Note {
 	notes = append(notes, r.tally("", "Rows with the best mean", b.judges, func(e int) int { return b.leaders[e] })...)
 	if b.provisional > 0 {
 		notes = append(notes, sheet.Note{Mark: sheet.Provisional, Text: fmt.Sprintf(
-			"On %s the reference lacks a result that could change it.", sheet.Plural(b.provisional, "instance"))})
+			"On %s the reference lacks a result that could change it, or rests on one solver alone.", sheet.Plural(b.provisional, "instance"))})
 	}
 	return notes
 }
@@ -158,6 +158,9 @@ func (b *block) lacks() string {
 
 func (r *Results) runNotes(b *block) []sheet.Note {
 	what := "An instance counts as the " + string(b.Runs) + " of its runs"
+	if b.Runs == experiments.EachRun {
+		what = "Each run counts by itself"
+	}
 	return r.tally("", what, b.entries, func(e int) int {
 		if runs := r.plan.Entries[e].Runs; runs > 1 {
 			return runs
@@ -174,7 +177,11 @@ func (r *Results) gapNotes(b *block) []sheet.Note {
 	note("because the solver does not run on them", func(e int) int { return b.gaps[e].elsewhere })
 	note("as unsolved", func(e int) int { return b.gaps[e].unsolved })
 	note("for want of a reference", func(e int) int { return b.gaps[e].unreferenced })
-	note("because the result has no such figure", func(e int) int { return b.gaps[e].unmeasured })
+	unmeasured := "because the result has no such figure"
+	if b.Metric == experiments.Memory {
+		unmeasured = "because memory was not measured (on Linux, --rerun SOLVER measures it)"
+	}
+	note(unmeasured, func(e int) int { return b.gaps[e].unmeasured })
 
 	var zeros []string
 	var mark sheet.Mark

@@ -155,10 +155,12 @@ func (r *Results) optimum(in instance, q quantity) reference {
 
 // bestKnown returns the default reference: the optimum, else the best value of any task.
 func (r *Results) bestKnown(in instance, q quantity) reference {
-	if ref := r.optimum(in, q); ref.basis != absent {
+	if ref, tasks := r.optimum(in, q), r.tasksOn(in); ref.basis != absent || tasks.from == tasks.to {
 		return ref
 	}
-	tasks, best, waiting := r.tasksOn(in), math.NaN(), false
+	// A solver that runs alone would be measured against itself.
+	tasks, best := r.tasksOn(in), math.NaN()
+	waiting := r.tasks.At(tasks.from).Entry == r.tasks.At(tasks.to-1).Entry
 	for task := tasks.from; task < tasks.to; task++ {
 		best = extreme(best, r.value(task, q), q.maximise)
 		waiting = waiting || r.outcomes[task].state == pending
@@ -171,6 +173,7 @@ func (r *Results) bestOf(in instance, q quantity, entries []int, kind experiment
 	best, lacking := math.NaN(), false
 	for _, entry := range entries {
 		runs := r.runs(in, entry)
+		lacking = lacking || runs.from == runs.to
 		for task := runs.from; task < runs.to; task++ {
 			if kind == experiments.BoundOf {
 				best = extreme(best, r.bound(task, q), true)

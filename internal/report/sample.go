@@ -12,7 +12,9 @@ type sample struct {
 	// figures has one for each instance, NaN where there is none, so that two solvers'
 	// samples pair up by index.
 	figures []float64
-	basis   sheet.Basis
+	// each has a figure for every run, if runs count by themselves.
+	each  []float64
+	basis sheet.Basis
 	gaps
 	// started says that some result is there; fewerRuns that a figure lacks a run.
 	started, fewerRuns           bool
@@ -75,6 +77,11 @@ func (r *Results) observe(s *sample, b *block, runs span, ref reference) float64
 		s.limited = s.limited || counts.Limited > 0
 		s.fewerRuns = s.fewerRuns || used < counts.Tasks
 		s.countReference(b, ref, x)
+		for task := runs.from; task < runs.to && b.Runs == experiments.EachRun; task++ {
+			if figure := b.compare(r.reading(b, task, ref.value), ref.value); !math.IsNaN(figure) {
+				s.each = append(s.each, figure)
+			}
+		}
 		return x
 	}
 	return math.NaN()
@@ -106,7 +113,7 @@ func (r *Results) combine(b *block, runs span, reference float64) (x float64, us
 			x, total, used = extreme(x, reading, greater), total+reading, used+1
 		}
 	}
-	if b.Runs == experiments.MeanRun && used > 0 {
+	if (b.Runs == experiments.MeanRun || b.Runs == experiments.EachRun) && used > 0 {
 		x = total / float64(used)
 	}
 	return x, used
@@ -199,6 +206,9 @@ func (s *sample) cells(stats []experiments.Stat) []sheet.Cell {
 	mark(sheet.Failed, s.failed)
 	mark(sheet.Limited, s.limited)
 	mark(sheet.Provisional, s.provisional)
+	if s.each != nil {
+		present = s.each
+	}
 	for i, stat := range stats {
 		cells[i] = cell
 		if len(present) > 0 || s.started && stat == experiments.Count {

@@ -57,7 +57,7 @@ func TestFigures(t *testing.T) {
 		{"ratio", "sa", ex.Block{Metric: ex.Ratio}, "10: 1.06667 | 20: 1.05556*?"},
 		{"optimum", "sa", ex.Block{Metric: ex.Error, Reference: of(ex.Optimum)}, "10: 6.66667 | 20: -*"},
 		{"best of", "sa", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestOf, "dm")}, "10: 5 | 20: -10*"},
-		{"best of a pending solver", "dm", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestOf, "sa", "bb")}, "10: 1.66667? | 20: 15*!"},
+		{"best of a pending solver", "dm", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestOf, "sa", "bb")}, "10: 1.66667? | 20: 15*!?"},
 		{"best mean", "sa", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestMean, "sa", "dm")}, "10: 5 | 20: 0*?"},
 		{"bound of", "sa", ex.Block{Metric: ex.Error, Reference: of(ex.BoundOf, "exact")}, "10: 10* | 20: 29.1667*"},
 		{"bound", "exact", ex.Block{Metric: ex.Bound}, "10: 150* | 20: 50!^"},

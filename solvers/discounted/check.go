@@ -6,6 +6,9 @@ import (
 	"github.com/schedlab/schedlab/solvers"
 )
 
+// leastReward is far enough above the smallest float64 to keep all its digits.
+const leastReward = 1e-290
+
 // check scores a schedule from the problem's definition. It allows any idle time.
 // The objective and the reward are summed apart, because either may be tiny beside Σw.
 func check(in *solvers.Instance, schedule solvers.Schedule) (solvers.Score, error) {
@@ -20,6 +23,10 @@ func check(in *solvers.Instance, schedule solvers.Schedule) (solvers.Score, erro
 		}
 		objective -= w[slot.Job] * math.Expm1(-alpha*slot.End)
 		reward += w[slot.Job] * math.Exp(-alpha*slot.End)
+	}
+	// A reward that has underflowed would make all schedules look equally good.
+	if reward < leastReward && objective > 0 {
+		return solvers.Score{Objective: objective}, nil
 	}
 	return solvers.Score{Objective: objective, Measures: map[string]float64{"reward": reward}}, nil
 }

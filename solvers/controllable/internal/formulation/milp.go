@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
@@ -124,7 +125,13 @@ func solveLinear(call solvers.Call) (solvers.Answer, error) {
 	if outcome.Finished && !answer.Optimal && answer.Message == "" {
 		answer.Message = program.String() + " finished, but its precision does not suffice for a proof"
 	}
-	return answer, nil
+	return signed(answer, program), nil
+}
+
+// signed has an answer name the program behind it, which a task's identity may leave open.
+func signed(answer solvers.Answer, program milp.Program) solvers.Answer {
+	answer.Message = strings.TrimSuffix("by "+program.String()+"; "+answer.Message, "; ")
+	return answer
 }
 
 func writeLinear(w io.Writer, instance *solvers.Instance, _ solvers.Values) error {

@@ -125,11 +125,11 @@ func solveNonlinear(call solvers.Call) (solvers.Answer, error) {
 		}
 		answer := certify(in, best, bound, known, outcome.Remark)
 		if answer.Optimal || answer.Bound == nil || !outcome.Finished {
-			return answer, nil
+			return signed(answer, program), nil
 		}
 		if !m.refine(outcome.Values, schedule, call.Options.Float("tolerance")*known) {
 			answer.Message = "the model with continuous durations is solved; its optimum lies below this schedule's cost on the grid"
-			return answer, nil
+			return signed(answer, program), nil
 		}
 	}
 }
