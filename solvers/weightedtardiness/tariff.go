@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/dual"
+	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
 // A tariff relaxes "one job at a time". The machine's time is rented at a rate that is
@@ -14,16 +15,26 @@ import (
 // rates are. Times need not be whole, and the work does not depend on their size.
 type tariff struct {
 	work, width float64
-	// rate has a spare cell at the end, and paid[c] is the rent of the time before cell c.
+	// The cells begin at origin, before which no job is late. The first one's rate holds
+	// back to time 0.
+	origin float64
+	// rate has a spare cell at the end, and paid[c] is the rent of the cells before c.
 	rate, paid []float64
 }
 
 // The rates are interpolated between knots, which an ascent fits to a sample of the jobs.
 const knots = 33
 
-func newTariff(work float64, cells int) *tariff {
-	return &tariff{work, work / float64(cells), make([]float64, cells+1), make([]float64, cells+1)}
+func newTariff(jobs []job, cells int) *tariff {
+	work := totalWork(jobs)
+	origin := 0.999 * work
+	for _, j := range jobs {
+		origin = min(origin, max(j.d, 0))
+	}
+	return &tariff{work, (work - origin) / float64(cells), origin, make([]float64, cells+1), make([]float64, cells+1)}
 }
+
+func (t *tariff) edge(cell int) float64 { return t.origin + float64(cell)*t.width }
 
 // between returns the knot before the middle of a cell, and the share of the next knot.
 func (t *tariff) between(cell int) (knot int, share float64) {
@@ -39,12 +50,14 @@ func (t *tariff) set(rates []float64) {
 	}
 }
 
-func (t *tariff) cell(time float64) int { return min(max(int(time/t.width), 0), len(t.rate)-1) }
+func (t *tariff) cell(time float64) int {
+	return min(max(int((time-t.origin)/t.width), 0), len(t.rate)-1)
+}
 
-// rent is that of all the time up to a point.
+// rent is that of the time from the origin to a point.
 func (t *tariff) rent(time float64) float64 {
 	c := t.cell(time)
-	return t.paid[c] + t.rate[c]*(time-float64(c)*t.width)
+	return t.paid[c] + t.rate[c]*(time-t.edge(c))
 }
 
 // cheapest returns the least that a job can pay, and when it then ends. The payment is
@@ -52,10 +65,16 @@ func (t *tariff) rent(time float64) float64 {
 func (t *tariff) cheapest(j *job) (price, end float64) {
 	end = min(max(j.d, j.p), t.work)
 	price = j.costAt(end) + t.rent(end) - t.rent(end-j.p)
-	span := t.cell(j.p)
+	span := t.cell(t.origin + j.p)
+	for c := 0; c <= span && t.origin > 0; c++ { // starts before the origin
+		at := max(t.edge(c), j.p)
+		if x := j.costAt(at) + t.rent(at) - t.rent(at-j.p); x < price {
+			price, end = x, at
+		}
+	}
 	rest := j.p - float64(span)*t.width
 	for c := 0; c+span+1 < len(t.paid); c++ {
-		start := float64(c) * t.width
+		start := t.edge(c)
 		if x := j.costAt(start+j.p) + t.paid[c+span] + t.rate[c+span]*rest - t.paid[c]; x < price {
 			price, end = x, start+j.p
 		}
@@ -70,11 +89,13 @@ func (t *tariff) cheapest(j *job) (price, end float64) {
 // excess sets the subgradient: the time used near each knot, less the time that there is.
 func (t *tariff) excess(jobs []job, used, subgradient []float64) (bound float64) {
 	clear(used)
+	used[0] = -t.origin
 	for i := range jobs {
 		price, end := t.cheapest(&jobs[i])
 		start := end - jobs[i].p
 		for c := t.cell(start); c <= t.cell(end); c++ {
-			used[c] += min(end, float64(c+1)*t.width) - max(start, float64(c)*t.width)
+			until := min(end, t.edge(c+1))
+			used[c], start = used[c]+until-start, until
 		}
 		bound += price
 	}
@@ -84,34 +105,42 @@ func (t *tariff) excess(jobs []job, used, subgradient []float64) (bound float64)
 		subgradient[k] += (1 - share) * (used[c] - t.width)
 		subgradient[k+1] += share * (used[c] - t.width)
 	}
-	return bound - t.rent(t.work)
+	return bound - t.rent(t.work) + t.rent(0)
 }
 
 // fitRates improves the rates at the knots, for jobs whose optimum is at most upper.
 func fitRates(rates []float64, jobs []job, sampleJobs, cells int, upper float64, budget *solvers.Budget) {
-	work := totalWork(jobs)
-	if n := len(jobs); n > sampleJobs {
-		// A miniature of the instance: its jobs keep their w/p, and fill the same time.
-		sample := make([]job, sampleJobs)
-		for i := range sample {
-			sample[i] = jobs[(2*i+1)*n/(2*sampleJobs)]
-		}
-		growth := work / totalWork(sample)
-		for i := range sample {
-			sample[i].p, sample[i].w = sample[i].p*growth, sample[i].w*growth
-		}
-		// Its optimum may be above the instance's.
-		jobs, upper = sample, 1.2*upper
+	progress := 0.02
+	if len(jobs) > sampleJobs {
+		// The sample's optimum may be above the instance's, so the gap says less.
+		jobs, upper, progress = miniature(jobs, sampleJobs), 1.1*upper, progress/5
 	}
-	t, used := newTariff(work, cells), make([]float64, cells+1)
+	t, used := newTariff(jobs, cells), make([]float64, cells+1)
 	dual.Ascent{
-		Scale: slices.Repeat([]float64{1}, knots), Steps: 15 * knots, Patience: 2 * knots, Progress: 0.02,
+		Scale: slices.Repeat([]float64{1}, knots), Steps: 15 * knots, Patience: 2 * knots, Progress: progress,
 		Target: func() float64 { return upper },
 		Evaluate: func(x, subgradient []float64) (float64, bool) {
 			t.set(x)
 			return t.excess(jobs, used, subgradient), budget.Node()
 		},
 	}.Run(rates)
+}
+
+// miniature returns fewer and longer jobs that share the time as the given ones do, by
+// due date and by w/p. The given ones are in order of due date.
+func miniature(jobs []job, size int) (sample []job) {
+	const perBand = 50
+	length := totalWork(jobs) / float64(size)
+	due := length / 2 // the work to pass before the next job is taken
+	for band := range slices.Chunk(jobs, max(len(jobs)*perBand/size, 1)) {
+		for _, i := range order.By(len(band), func(i int) float64 { return band[i].w / band[i].p }) {
+			j := &band[i]
+			for due -= j.p; due < 0 && len(sample) < size; due += length {
+				sample = append(sample, job{length, j.w / j.p * length, j.d})
+			}
+		}
+	}
+	return sample
 }
 
 // A quote is what each job pays under a tariff.
@@ -124,7 +153,7 @@ type quote struct {
 
 // newQuote returns nil if the budget stops it.
 func newQuote(jobs []job, rates []float64, cells int, budget *solvers.Budget) *quote {
-	q := &quote{tariff: newTariff(totalWork(jobs), cells), price: make([]float64, len(jobs)), end: make([]float64, len(jobs))}
+	q := &quote{tariff: newTariff(jobs, cells), price: make([]float64, len(jobs)), end: make([]float64, len(jobs))}
 	q.set(rates)
 	rents := max(slices.Max(rates), -slices.Min(rates)) * q.work
 	for j := range jobs {

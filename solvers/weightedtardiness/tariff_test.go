@@ -14,6 +14,9 @@ func TestAnyTariffBoundsEveryRemainder(t *testing.T) {
 	unlimited(t, func(budget *solvers.Budget) {
 		for trial := range 1000 {
 			m := newModel(awkward(1+trial%8, rng))
+			if trial%3 == 0 {
+				m.jobs = tied(1+trial%8, rng)
+			}
 			sequence, optimum := canonical(m.jobs)
 			rates, cells := make([]float64, knots), rng.Between(1, 40)
 			for k := range rates {
