@@ -33,7 +33,8 @@ type block struct {
 	cost, bound float64
 }
 
-// split returns the blocks of some jobs in order of time. It takes over its arguments.
+// split returns the blocks in order of time. It takes over the jobs, which are sorted by
+// due date.
 func split(jobs []job, names []int, s scale, budget *solvers.Budget) (blocks []*block) {
 	b := &block{model: model{jobs: jobs}, scale: s, names: names, search: dynasearch{jobs: jobs}}
 	if s.whole && len(jobs) > 1 && len(jobs) <= maxRelated && !budget.Stopped() {
@@ -51,14 +52,17 @@ func split(jobs []job, names []int, s scale, budget *solvers.Budget) (blocks []*
 			return blocks
 		}
 	}
-	// Sorting so many jobs twice more would overrun the limit.
+	b.latest = order.Identity(len(jobs))
+	slices.Reverse(b.latest)
+	// Sorting so many jobs again would overrun the limit.
 	if len(jobs) > multitude && budget.Stopped() {
 		b.best = order.Identity(len(jobs))
-		b.cost = b.costOf(b.best)
-		return []*block{b}
+	} else {
+		b.best = b.backward()
 	}
-	b.best = b.backward()
-	b.cost, b.bound = b.costOf(b.best), b.Bound(solvers.Prefix{}, b.best)
+	if b.cost = b.costOf(b.best); len(jobs) <= maxScaled || !budget.Stopped() {
+		b.bound = b.Bound(solvers.Prefix{}, b.best)
+	}
 	return []*block{b}
 }
 

@@ -9,6 +9,7 @@ type model struct {
 	jobs []job
 
 	wspt    []int  // the jobs by falling w/p; made by the first Bound
+	latest  []int  // the jobs by falling due date; made by the first backward
 	waiting []bool // all false between calls of Bound
 	urgent  []int  // scratch for Next
 	next    []int

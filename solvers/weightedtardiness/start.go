@@ -16,7 +16,10 @@ func (m *model) backward() []int {
 // backwardBy is backward with another measure of how badly a job bears being late.
 func (m *model) backwardBy(urgency func(j int) float64) []int {
 	n := len(m.jobs)
-	latest := order.By(n, func(j int) float64 { return -m.jobs[j].d })
+	if m.latest == nil {
+		m.latest = order.By(n, func(j int) float64 { return -m.jobs[j].d })
+	}
+	latest := m.latest
 	lightest := order.By(n, urgency)
 	end := totalWork(m.jobs)
 	jobs, placed := make([]int, n), make([]bool, n)

@@ -46,6 +46,7 @@ func TestAnyTariffBoundsEveryRemainder(t *testing.T) {
 
 func TestTariffsLeaveASmallGapOnManyJobs(t *testing.T) {
 	m := newModel(solvertest.Draw(t, Problem(), solvers.Values{"n": "400"}, 1))
+	slices.SortFunc(m.jobs, func(a, b job) int { return int(a.d - b.d) })
 	unlimited(t, func(budget *solvers.Budget) {
 		b := split(m.jobs, order.Identity(len(m.jobs)), scale{cost: 1}, budget)[0]
 		b.relax(budget)
