@@ -2,10 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/launch"
@@ -14,9 +16,20 @@ import (
 // maxProcesses bounds the worker processes of one command.
 const maxProcesses = 1024
 
+// A launcher is a way to start workers on other machines.
+type launcher interface {
+	register(*cobra.Command)
+	// prepare returns nil if the flags do not ask for this launcher. It may adjust the
+	// coordinator's configuration, and returns errShown if there is nothing more to do.
+	prepare(*app, *coordinator.Config) (crew, error)
+}
+
+var errShown = errors.New("shown, and not run")
+
 func (a *app) runCommand() *cobra.Command {
 	var experiment experimentFlags
 	var workers int
+	launchers := []launcher{}
 	command := &cobra.Command{
 		Use:   "run SPEC",
 		Short: "Run an experiment and print its tables",
@@ -30,22 +43,50 @@ crash, and after a change to the spec it runs only what is new.`,
   schedlab run my-study.yaml --out results/first --workers 4`,
 		Args: needs(specArgument),
 		RunE: func(command *cobra.Command, args []string) error {
-			if workers < 1 || workers > maxProcesses {
-				return usagef("--workers must be from 1 to %d, not %d", maxProcesses, workers)
-			}
 			if err := experiment.load(a, args[0]); err != nil {
 				return err
+			}
+			var crews []crew
+			for _, l := range launchers {
+				if remote, err := l.prepare(a, &experiment.config); errors.Is(err, errShown) {
+					return nil
+				} else if err != nil {
+					return err
+				} else if remote != nil {
+					crews = append(crews, remote)
+				}
+			}
+			// A login node is no place to compute, so there local workers must be asked for.
+			if len(crews) == 0 || command.Flags().Changed("workers") && workers != 0 {
+				if workers < 1 || workers > maxProcesses {
+					return usagef("--workers must be from 1 to %d, not %d", maxProcesses, workers)
+				}
+				crews = append(crews, a.localCrew(workers))
 			}
 			if experiment.dryRun {
 				return dryRun(experiment.config)
 			}
 			experiment.config.LeaveOut = true
-			return a.conduct(command.Context(), experiment.config, a.localCrew(workers))
+			return a.conduct(command.Context(), experiment.config, together(crews))
 		},
 	}
 	experiment.register(command)
-	command.Flags().IntVar(&workers, "workers", launch.CPUs(), "`number` of worker processes on this machine")
+	command.Flags().IntVar(&workers, "workers", launch.CPUs(), "`number` of worker processes on this machine; none with --slurm or --ssh, unless given")
+	for _, l := range launchers {
+		l.register(command)
+	}
 	return command
+}
+
+// together is a crew that fails as soon as one of its parts does.
+func together(crews []crew) crew {
+	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) error {
+		group, ctx := errgroup.WithContext(ctx)
+		for _, part := range crews {
+			group.Go(func() error { return part(ctx, c, log, output) })
+		}
+		return group.Wait()
+	}
 }
 
 func (a *app) localCrew(workers int) crew {

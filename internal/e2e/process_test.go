@@ -25,6 +25,22 @@ func must(t testing.TB, err error) {
 	}
 }
 
+// require skips a test unless it runs as root and has the programs. In CI, which
+// installs them, a missing one is a failure.
+func require(t *testing.T, programs ...string) {
+	t.Helper()
+	if os.Geteuid() != 0 {
+		t.Skip("this test needs root")
+	}
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil && os.Getenv("CI") == "true" {
+			t.Fatal(err)
+		} else if err != nil {
+			t.Skipf("this test needs %s", program)
+		}
+	}
+}
+
 func exitStatus(err error) int {
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		return exit.ExitCode()
@@ -79,8 +95,8 @@ func (l *lab) run(args ...string) *process {
 	return l.start(append([]string{"run", l.spec, "--out", l.out, "--workers", "2"}, args...)...)
 }
 
-func (l *lab) coordinator() *process {
-	return l.start("coordinator", l.spec, "--out", l.out)
+func (l *lab) coordinator(args ...string) *process {
+	return l.start(append([]string{"coordinator", l.spec, "--out", l.out}, args...)...)
 }
 
 func (l *lab) worker() *process {
