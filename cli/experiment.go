@@ -40,6 +40,7 @@ func (f *experimentFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.dryRun, "dry-run", false, "check the spec and show its size, without running it")
 	flags.StringVar(&f.config.Listen, "listen", "", "`address` to listen on (default a free port on loopback)")
 	flags.StringVar(&f.config.Advertise, "advertise", "", "`host`, or host:port, that workers are told (default the one listened on)")
+	flags.StringVar(&f.config.Metrics, "metrics", "", "serve Prometheus metrics at this `address`, such as 127.0.0.1:9100")
 	flags.DurationVar(&f.config.Lease, "lease", 30*time.Second, "how long a worker may stay silent and keep its tasks")
 }
 

@@ -83,6 +83,7 @@ func (c *Coordinator) commit() (done bool, err error) {
 	}
 	c.mu.Unlock()
 
+	start := time.Now()
 	if len(g.records) > 0 {
 		if err := c.store.Append(g.records); err != nil {
 			return false, err
@@ -91,6 +92,8 @@ func (c *Coordinator) commit() (done bool, err error) {
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.tallies.commits += min(len(g.records), 1)
+	c.tallies.commitSeconds += time.Since(start).Seconds()
 	c.progress.Done += len(g.records)
 	c.progress.Failed += g.failed
 	for s, outcomes := range g.acks {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/http"
 	"os"
 	"path/filepath"
 	"sync"
@@ -16,6 +17,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/health"
+	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/status"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
@@ -42,6 +45,8 @@ type Config struct {
 	// Advertise is the host, or host:port, that workers are told. The default is the
 	// address listened on, with this machine's name if that is every interface.
 	Advertise string
+	// Metrics, if set, is the address at which Prometheus metrics are served.
+	Metrics string
 	// Skip lists labels of entries whose tasks stay pending.
 	Skip []string
 	// RetryFailed runs the tasks that are stored as failed again.
@@ -68,6 +73,7 @@ type Coordinator struct {
 	join        wire.Join
 	listener    net.Listener
 	server      *grpc.Server
+	metrics     *http.Server
 	commitNow   chan struct{}
 
 	mu       sync.Mutex // guards the ledger, the streams and all below
@@ -79,6 +85,7 @@ type Coordinator struct {
 	group    group
 	stalled  bool // dealing waits for the disk
 	progress Progress
+	tallies  tallies
 	ending   *status.Status
 }
 
@@ -102,9 +109,16 @@ func Start(config Config) (*Coordinator, error) {
 		if c.listener != nil {
 			err = errors.Join(err, c.listener.Close())
 		}
-		return nil, errors.Join(err, c.store.Close())
+		return nil, errors.Join(err, c.close())
 	}
 	return c, nil
+}
+
+func (c *Coordinator) close() error {
+	if c.metrics != nil {
+		return errors.Join(c.metrics.Close(), c.store.Close())
+	}
+	return c.store.Close()
 }
 
 func (c *Coordinator) start() (err error) {
@@ -126,6 +140,12 @@ func (c *Coordinator) start() (err error) {
 		return err
 	}
 	pb.RegisterCoordinatorServiceServer(c.server, service{c: c})
+	healthpb.RegisterHealthServer(c.server, health.NewServer())
+	if c.config.Metrics != "" {
+		if c.metrics, err = c.serveMetrics(c.config.Metrics); err != nil {
+			return err
+		}
+	}
 	var address string
 	if c.listener, address, err = listen(c.config.Listen, c.config.Advertise); err != nil {
 		return err
@@ -169,7 +189,7 @@ func (c *Coordinator) Run(ctx context.Context) error {
 	timer.Stop()
 	cancel(nil)
 	background.Wait()
-	return errors.Join(err, c.store.Close())
+	return errors.Join(err, c.close())
 }
 
 func (c *Coordinator) endStreams(ending *status.Status) {
@@ -196,6 +216,7 @@ func (c *Coordinator) expireLeases(ctx context.Context) {
 		for _, w := range c.ledger.Tick() {
 			s := c.streams[w]
 			c.log.Warn("a worker has gone silent, so its tasks pass on", "worker", s.name, "tasks", w.Held())
+			c.tallies.lostStreams++
 			c.end(s, status.New(codes.DeadlineExceeded, "the lease ran out"), false)
 		}
 		c.deal()

@@ -66,6 +66,7 @@ func (c *Coordinator) endAfter(s *stream, err error) {
 	} else if s.worker.Held() > 0 {
 		c.log.Warn("a worker was lost, so its tasks pass on", "worker", s.name, "tasks", s.worker.Held())
 	}
+	c.tallies.lostStreams++
 	c.end(s, ending, true)
 }
 
@@ -97,6 +98,7 @@ func (c *Coordinator) take(s *stream, arrivals []arrival) {
 		if cause := a.GetCrash(); cause != "" {
 			c.ledger.Crash(s.worker, a.task, wire.Text(cause))
 		} else if attempts := c.ledger.Finish(s.worker, a.task, a.GetBusySeconds()); attempts > 0 {
+			c.tallies.busySeconds += a.GetBusySeconds()
 			c.record(a.task, store.Record{Result: a.result, Attempts: attempts, Origin: s.origin})
 		}
 	}

@@ -55,6 +55,7 @@ func command(b *testing.B, args ...string) *exec.Cmd {
 	b.Helper()
 	path, err := binary()
 	must(b, err)
+	b.ReportMetric(0, "ns/op") // hides it
 	return exec.Command(path, args...)
 }
 
@@ -69,12 +70,15 @@ func schedlab(b *testing.B, args ...string) ([]byte, cost) {
 	if err != nil {
 		b.Fatalf("%v: %v\n%s", args, err, log.String())
 	}
-	peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+	return output, cost{time.Since(start).Seconds(), peakMB(cmd.ProcessState)}
+}
+
+func peakMB(ended *os.ProcessState) float64 {
+	peak := float64(ended.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" {
 		peak *= 1024
 	}
-	b.ReportMetric(0, "ns/op") // hides it
-	return output, cost{time.Since(start).Seconds(), peak / 1e6}
+	return peak / 1e6
 }
 
 // A row is one line of an export.
@@ -96,14 +100,18 @@ func experiment(b *testing.B, spec string, args ...string) ([]row, cost) {
 	b.Helper()
 	out := b.TempDir()
 	_, took := schedlab(b, append([]string{"run", spec, "--out", out}, args...)...)
+	return exported(b, out), took
+}
+
+func exported(b *testing.B, out string) (rows []row) {
+	b.Helper()
 	export, _ := schedlab(b, "export", out, "--format", "jsonl")
-	var rows []row
 	for line := range bytes.Lines(export) {
 		var r row
 		must(b, json.Unmarshal(line, &r))
 		rows = append(rows, r)
 	}
-	return rows, took
+	return rows
 }
 
 func where(rows []row, keep func(row) bool) (kept []row) {

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"fmt"
 	"os"
 	"slices"
 	"strconv"
@@ -38,6 +39,9 @@ func toy() *solvers.Problem {
 }
 
 func shuffle(call solvers.Call) (solvers.Answer, error) {
+	if call.Options.Text("fault") == "announce" {
+		fmt.Fprintln(os.Stderr, "started")
+	}
 	if seconds := call.Options.Float("seconds"); seconds > 0 {
 		select {
 		case <-time.After(time.Duration(seconds * float64(time.Second))):
