@@ -8,6 +8,7 @@ import (
 	"io"
 	"net"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -117,6 +118,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 	if err != nil {
 		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, commas(end.Done), count(end.Tasks, "task"), config.Dir)
 	}
+	debug.FreeOSMemory() // the coordinator's tables make way for the report's
 	err = a.writeReport(config.Dir, "text", "")
 	for _, blocked := range end.Blocked {
 		display.log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", count(blocked.Tasks, "task"), blocked.Label, blocked.Reason))

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/store"
@@ -18,6 +19,8 @@ func withResults(dir string, use func(*store.Reader, *report.Results) error) (er
 			err = usage(err)
 		}
 	}()
+	// Results are held without pointers, so collecting often is cheap and halves the peak.
+	defer debug.SetGCPercent(debug.SetGCPercent(25))
 	reader, err := store.Open(dir)
 	if err != nil {
 		return err

@@ -62,10 +62,7 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 		answer, err = solver.Solve(call)
 		children = b.children
 	})
-	result.Seconds, result.CPUSeconds = time.Since(start).Seconds(), (usage.CPU() - cpu).Seconds()
-	if !usage.CountsChildren {
-		result.CPUSeconds += children.CPU.Seconds()
-	}
+	result.Seconds, result.CPUSeconds = time.Since(start).Seconds(), (usage.CPU() - cpu + children.CPU).Seconds()
 	if measuring {
 		result.PeakBytes = usage.Peak() + children.PeakBytes
 	}

@@ -22,16 +22,12 @@ func (l *Ledger) Deal(topUp ...*Worker) []Order {
 			orders = append(orders, Order{Worker: w, Run: tasks})
 		}
 	}
-	listed := map[*Worker]bool{}
 	l.idle = slices.DeleteFunc(l.idle, func(w *Worker) bool {
-		if w.gone || len(w.held) > 0 || listed[w] {
-			return true
-		}
-		listed[w] = true
-		if l.unclosed > len(l.holder) {
+		if !w.gone && len(w.held) == 0 && l.unclosed > len(l.holder) {
 			serve(w)
 		}
-		return len(w.held) > 0
+		w.listed = !w.gone && len(w.held) == 0
+		return !w.listed
 	})
 	for _, w := range topUp {
 		if !w.gone && len(w.held) > 0 {
@@ -70,6 +66,9 @@ func (l *Ledger) revoke() (orders []Order) {
 	for _, w := range l.idle {
 		for entry, can := range w.can {
 			wanted[entry] = wanted[entry] || can
+		}
+		if !slices.Contains(wanted, false) {
+			break
 		}
 	}
 	asking := len(l.idle)

@@ -34,6 +34,7 @@ type Worker struct {
 	revoking bool
 	silence  int
 	gone     bool
+	listed   bool // in the ledger's idle list
 }
 
 type holding struct {
@@ -96,7 +97,7 @@ func (l *Ledger) Held() int { return len(l.holder) }
 func (l *Ledger) Join(can []bool) *Worker {
 	w := &Worker{can: can}
 	l.workers = append(l.workers, w)
-	l.idle = append(l.idle, w)
+	l.rest(w)
 	return w
 }
 
@@ -240,7 +241,13 @@ func (l *Ledger) release(w *Worker, t Task) {
 	}
 	if len(w.held) == 0 {
 		w.load, w.alone = 0, false
-		l.idle = append(l.idle, w)
+		l.rest(w)
+	}
+}
+
+func (l *Ledger) rest(w *Worker) {
+	if !w.listed {
+		w.listed, l.idle = true, append(l.idle, w)
 	}
 }
 

@@ -7,18 +7,11 @@ import (
 	"time"
 )
 
-// CountsChildren says that [CPU] includes child processes.
-const CountsChildren = true
-
-// CPU returns the user and system time of this process and of the children that
-// it has waited for.
+// CPU returns the user and system time of this process.
 func CPU() time.Duration {
-	var total int64
-	for _, who := range [...]int{syscall.RUSAGE_SELF, syscall.RUSAGE_CHILDREN} {
-		var u syscall.Rusage
-		if syscall.Getrusage(who, &u) == nil {
-			total += u.Utime.Nano() + u.Stime.Nano()
-		}
+	var u syscall.Rusage
+	if syscall.Getrusage(syscall.RUSAGE_SELF, &u) != nil {
+		return 0
 	}
-	return time.Duration(total)
+	return time.Duration(u.Utime.Nano() + u.Stime.Nano())
 }

@@ -5,9 +5,6 @@ import (
 	"time"
 )
 
-// CountsChildren says that [CPU] leaves child processes out.
-const CountsChildren = false
-
 // CPU returns the user and kernel time of this process.
 func CPU() time.Duration {
 	var created, exited, kernel, user syscall.Filetime
