@@ -45,7 +45,7 @@ func (c Credentials) NewServer() (*grpc.Server, error) {
 		grpc.Creds(credentials.NewTLS(&tls.Config{Certificates: []tls.Certificate{pair}, MinVersion: tls.VersionTLS13})),
 		grpc.MaxRecvMsgSize(maxRequest),
 		// TLS buffers what it reads already, and a buffer for each of thousands of streams adds up.
-		grpc.ReadBufferSize(0), grpc.SharedWriteBuffer(true),
+		grpc.ReadBufferSize(0),
 		grpc.ConnectionTimeout(pingTimeout),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: pingTime / 2, PermitWithoutStream: true}),
 		// Leases end by heartbeats; these pings only free the sockets of dead peers.
