@@ -22,19 +22,19 @@ func (l *Ledger) Deal(topUp ...*Worker) []Order {
 			orders = append(orders, Order{Worker: w, Run: tasks})
 		}
 	}
-	l.idle = slices.DeleteFunc(l.idle, func(w *Worker) bool {
-		if !w.gone && len(w.held) == 0 && l.unclosed > len(l.holder) {
-			serve(w)
+	// Backwards, because a worker that is served leaves the roster.
+	for _, w := range slices.Backward(l.idle.members) {
+		if l.unclosed == len(l.holder) {
+			break
 		}
-		w.listed = !w.gone && len(w.held) == 0
-		return !w.listed
-	})
+		serve(w)
+	}
 	for _, w := range topUp {
 		if !w.gone && len(w.held) > 0 {
 			serve(w)
 		}
 	}
-	if len(l.idle) > 0 {
+	if len(l.idle.members) > len(l.asked.members) {
 		orders = append(orders, l.revoke()...)
 	}
 	return orders
@@ -46,7 +46,7 @@ func (l *Ledger) fill(w *Worker) (tasks []Task) {
 		return nil
 	}
 	// Towards the end, leave the others their share.
-	share := max(1, (l.unclosed-len(l.holder))/len(l.workers))
+	share := max(1, (l.unclosed-len(l.holder))/len(l.workers.members))
 	for len(tasks) < share && !w.alone && (len(w.held) < 2 || w.load < fullLoad) {
 		line := l.queue.front(w.can, l.waits)
 		if line == nil || l.suspects[(*line)[0]] != nil && len(w.held) > 0 {
@@ -63,7 +63,7 @@ func (l *Ledger) waits(t Task) bool { return !l.closed[t] && l.holder[t] == nil 
 // revoke asks as many workers as are idle for the later half of their queues.
 func (l *Ledger) revoke() (orders []Order) {
 	wanted := make([]bool, len(l.open))
-	for _, w := range l.idle {
+	for _, w := range l.idle.members {
 		for entry, can := range w.can {
 			wanted[entry] = wanted[entry] || can
 		}
@@ -71,18 +71,9 @@ func (l *Ledger) revoke() (orders []Order) {
 			break
 		}
 	}
-	asking := len(l.idle)
-	for _, w := range l.workers {
-		if w.revoking {
-			asking--
-		}
-	}
-	for _, w := range l.workers {
-		if asking <= 0 {
+	for _, w := range slices.Backward(l.queued.members) {
+		if len(l.asked.members) >= len(l.idle.members) {
 			break
-		}
-		if w.revoking || len(w.held) < 2 {
-			continue
 		}
 		var tasks []Task
 		for _, h := range slices.Backward(w.held[1:]) {
@@ -93,7 +84,7 @@ func (l *Ledger) revoke() (orders []Order) {
 		if len(tasks) > 0 {
 			slices.Reverse(tasks)
 			w.revoking = true
-			asking--
+			l.file(w)
 			orders = append(orders, Order{Worker: w, Revoke: tasks})
 		}
 	}

@@ -78,6 +78,13 @@ func (w *world) deal(topUp ...*Worker) {
 	if slices.Sort(held); len(slices.Compact(slices.Clone(held))) != len(held) || len(held) != w.ledger.Held() {
 		w.t.Fatalf("workers hold %v, and the ledger counts %d", held, w.ledger.Held())
 	}
+	for _, p := range w.peers {
+		_, idle := w.ledger.idle.places[p.worker]
+		_, queued := w.ledger.queued.places[p.worker]
+		if idle != (len(p.queue) == 0) || queued != (len(p.queue) >= 2 && !p.worker.revoking) {
+			w.t.Fatalf("a worker with the tasks %v is on the wrong rosters", p.queue)
+		}
+	}
 }
 
 // work lets a peer answer a revocation, or end its first task.

@@ -34,7 +34,6 @@ type Worker struct {
 	revoking bool
 	silence  int
 	gone     bool
-	listed   bool // in the ledger's idle list
 }
 
 type holding struct {
@@ -69,9 +68,10 @@ type Ledger struct {
 	queue    queue
 	suspects map[Task]*history
 	failures []Failure
-	workers  []*Worker
-	idle     []*Worker // may hold stale members, which Deal weeds out
 	times    times
+	// Of the workers, the idle hold no task, the asked owe a handback, and the queued are
+	// the others that hold a task which they have not started.
+	workers, idle, asked, queued roster
 }
 
 // New returns a ledger in which every task waits.
@@ -96,8 +96,7 @@ func (l *Ledger) Held() int { return len(l.holder) }
 // Join adds a worker that can run the marked entries.
 func (l *Ledger) Join(can []bool) *Worker {
 	w := &Worker{can: can}
-	l.workers = append(l.workers, w)
-	l.rest(w)
+	l.file(w)
 	return w
 }
 
@@ -149,6 +148,7 @@ func (l *Ledger) Crash(w *Worker, t Task, cause string) {
 // Handback takes tasks back at no cost to them. It also answers a revocation.
 func (l *Ledger) Handback(w *Worker, tasks []Task) {
 	w.revoking = false
+	l.file(w)
 	for _, t := range tasks {
 		if l.holder[t] == w {
 			l.release(w, t)
@@ -165,7 +165,7 @@ func (l *Ledger) Lose(w *Worker, sudden bool) (culprit Task, found bool) {
 		return 0, false
 	}
 	w.gone = true
-	l.workers = slices.DeleteFunc(l.workers, func(other *Worker) bool { return other == w })
+	l.file(w)
 	if found = sudden && w.alone; found {
 		culprit = w.held[0].task
 		l.suspect(culprit).losses++
@@ -200,7 +200,7 @@ func (l *Ledger) Hear(w *Worker) { w.silence = 0 }
 // too long. Counting ticks, not time, keeps a pause of the coordinator itself from
 // ending every lease.
 func (l *Ledger) Tick() (silent []*Worker) {
-	for _, w := range l.workers {
+	for _, w := range l.workers.members {
 		if w.silence++; w.silence > SilentTicks {
 			silent = append(silent, w)
 		}
@@ -228,6 +228,9 @@ func (l *Ledger) hold(w *Worker, t Task) {
 	w.alone = len(w.held) == 0 && l.suspects[t] != nil
 	w.held = append(w.held, holding{t, seconds})
 	w.load += float64(seconds)
+	if len(w.held) <= 2 {
+		l.file(w)
+	}
 }
 
 func (l *Ledger) release(w *Worker, t Task) {
@@ -241,13 +244,9 @@ func (l *Ledger) release(w *Worker, t Task) {
 	}
 	if len(w.held) == 0 {
 		w.load, w.alone = 0, false
-		l.rest(w)
 	}
-}
-
-func (l *Ledger) rest(w *Worker) {
-	if !w.listed {
-		w.listed, l.idle = true, append(l.idle, w)
+	if len(w.held) < 2 {
+		l.file(w)
 	}
 }
 

@@ -46,7 +46,9 @@ func TestBatchesFollowDurations(t *testing.T) {
 
 func TestOnlyTheHolderFinishes(t *testing.T) {
 	l := newLedger(4)
-	a, b := join(l), join(l)
+	a := join(l)
+	l.Deal()
+	b := join(l)
 	l.Deal()
 	if l.Finish(b, 0, 1) != 0 {
 		t.Error("a task was finished by a worker that never held it")
