@@ -35,6 +35,10 @@ join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 			if local.Jobs < 1 || local.Jobs > maxProcesses {
 				return usagef("--jobs must be from 1 to %d, not %d", maxProcesses, local.Jobs)
 			}
+			local.Log, local.Level, local.Output = a.logger(os.Stderr), a.level, os.Stderr
+			if local.JoinFile == launch.JoinFromInput {
+				return local.RunTethered(command.Context(), os.Stdin)
+			}
 			if info, err := os.Stat(local.JoinFile); err == nil && info.IsDir() {
 				local.JoinFile = filepath.Join(local.JoinFile, wire.JoinName)
 			}
@@ -43,7 +47,6 @@ join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 			} else if join.Done {
 				time.Sleep(restartTime)
 			}
-			local.Log, local.Level, local.Output = a.logger(os.Stderr), a.level, os.Stderr
 			local.Log.Info("working", "join", local.JoinFile, "processes", local.Jobs)
 			if err := local.Run(command.Context()); err != nil {
 				return err

@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/spf13/cobra"
+
+	"github.com/schedlab/schedlab/coordinator"
+	"github.com/schedlab/schedlab/internal/build"
+	"github.com/schedlab/schedlab/internal/launch"
+	"github.com/schedlab/schedlab/internal/wire"
+)
+
+// sshFlags are run's flags for workers on machines that ssh reaches.
+type sshFlags struct {
+	command                  *cobra.Command
+	hosts, options, binaries []string
+}
+
+func (f *sshFlags) register(command *cobra.Command) {
+	f.command = command
+	flags := command.Flags()
+	flags.StringSliceVar(&f.hosts, "ssh", nil, "work on these `hosts`, through ssh; HOST=N sets a host's processes (default its CPUs)")
+	flags.StringArrayVar(&f.options, "ssh-option", nil, "pass this `option` to ssh, such as '-F config'; may be repeated")
+	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of schedlab for hosts of another system; may be repeated")
+}
+
+func (f *sshFlags) prepare(a *app, config *coordinator.Config) (crew, error) {
+	if !f.command.Flags().Changed("ssh") {
+		if len(f.options)+len(f.binaries) > 0 {
+			return nil, usagef("--ssh-option and --ssh-binary need --ssh")
+		}
+		return nil, nil
+	}
+	ssh := launch.SSH{Level: a.level}
+	if ssh.Level == hclog.Info {
+		ssh.Level = hclog.Warn // the coordinator tells the story
+	}
+	var err error
+	if ssh.Hosts, err = sshHosts(f.hosts); err != nil {
+		return nil, err
+	}
+	if ssh.Options, err = sshArguments(f.options); err != nil {
+		return nil, err
+	}
+	own, err := build.Executable()
+	if err != nil {
+		return nil, fmt.Errorf("cannot find schedlab's own binary: %w", err)
+	}
+	for _, path := range append(f.binaries, own) {
+		binary, err := launch.OpenSSHBinary(path)
+		if err != nil {
+			return nil, usagef("--ssh-binary: %w", err)
+		}
+		ssh.Binaries = append(ssh.Binaries, binary)
+	}
+	if _, err := exec.LookPath("ssh"); err != nil {
+		return nil, fmt.Errorf("--ssh needs OpenSSH's client: %w", err)
+	}
+	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) (err error) {
+		if ssh.Join, err = wire.ReadJoin(c.JoinFile()); err != nil {
+			return err
+		}
+		ssh.Join.Address, ssh.Log, ssh.Output = tunnelTarget(config.Listen, c.Address()), log, output
+		return ssh.Run(ctx)
+	}, nil
+}
+
+// sshHosts reads words of the form HOST or HOST=PROCESSES.
+func sshHosts(words []string) (hosts []launch.SSHHost, err error) {
+	if len(words) == 0 {
+		return nil, usagef("--ssh names no host; give HOST,HOST")
+	}
+	for _, word := range words {
+		name, jobs, counted := strings.Cut(strings.TrimSpace(word), "=")
+		host := launch.SSHHost{Name: name}
+		if name == "" || name[0] == '-' || strings.ContainsFunc(name, unicode.IsSpace) {
+			return nil, usagef("--ssh: %q is no host; give HOST,HOST, and ssh's options with --ssh-option", word)
+		}
+		if counted {
+			if host.Jobs, err = strconv.Atoi(jobs); err != nil || host.Jobs < 1 || host.Jobs > maxProcesses {
+				return nil, usagef("--ssh %s: the processes after = must be from 1 to %d", word, maxProcesses)
+			}
+		}
+		if slices.ContainsFunc(hosts, func(h launch.SSHHost) bool { return h.Name == name }) {
+			return nil, usagef("--ssh names %s twice; set its processes with %[1]s=N", name)
+		}
+		hosts = append(hosts, host)
+	}
+	return hosts, nil
+}
+
+// sshArguments parts each option from its value, which may hold spaces itself.
+func sshArguments(options []string) (args []string, err error) {
+	afterFlag := false
+	for _, option := range options {
+		isFlag := len(option) >= 2 && option[0] == '-' && option != "--"
+		switch {
+		case !isFlag && !afterFlag: // ssh would take it for the host
+			return nil, usagef("--ssh-option %q is no option of ssh; write it as '-F config' or '-o Name=value'", option)
+		case isFlag && len(option) > 2 && option[2] == ' ':
+			args = append(args, option[:2], strings.TrimSpace(option[2:]))
+		default:
+			args = append(args, option)
+		}
+		afterFlag = isFlag && len(option) == 2
+	}
+	return args, nil
+}
+
+// tunnelTarget returns where this machine reaches its own coordinator. The advertised
+// address may hold only for others, so it gives just the port that the system chose.
+func tunnelTarget(listen, advertised string) string {
+	host, port, _ := net.SplitHostPort(listen) // empty by default
+	if net.ParseIP(host).IsUnspecified() {
+		host = ""
+	}
+	if port == "" || port == "0" {
+		_, port, _ = net.SplitHostPort(advertised)
+	}
+	return net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port)
+}

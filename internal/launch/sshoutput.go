@@ -1,0 +1,112 @@
+package launch
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"net"
+	"regexp"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unicode"
+)
+
+// sshLastLines is how many lines of standard error explain a failure.
+const sshLastLines = 4
+
+var (
+	tunnelOpened  = regexp.MustCompile(`Allocated port (\d+) for remote forward to (\S+):(\d+)$`)
+	tunnelRefused = regexp.MustCompile(`remote port forwarding failed for listen port 0$`)
+)
+
+// sshOutput sorts the lines that ssh and its host print.
+type sshOutput struct {
+	host, target string // target is where our tunnel leads; the user's config may add others
+	forward      io.Writer
+	answers      chan string
+	port         chan string // of the tunnel, or empty if it was refused
+	working      atomic.Bool // banners are over, and lines are the workers' log
+
+	mu   sync.Mutex
+	last []string
+}
+
+func newSSHOutput(host, target string, forward io.Writer) *sshOutput {
+	return &sshOutput{host: host, target: target, forward: forward, answers: make(chan string, 1), port: make(chan string, 1)}
+}
+
+// takeAnswer takes a line of standard output, where all but the script's answers is noise.
+func (o *sshOutput) takeAnswer(line string) {
+	if answer, ok := strings.CutPrefix(line, sshAnswer); ok {
+		offer(o.answers, answer)
+	}
+}
+
+// takeMessage takes a line of standard error.
+func (o *sshOutput) takeMessage(line string) {
+	if m := tunnelOpened.FindStringSubmatch(line); m != nil && net.JoinHostPort(m[2], m[3]) == o.target {
+		offer(o.port, m[1])
+		return
+	}
+	if tunnelRefused.MatchString(line) {
+		offer(o.port, "")
+	}
+	if line == "" {
+		return
+	}
+	if o.working.Load() {
+		fmt.Fprintf(o.forward, "%s: %s\n", o.host, line)
+	}
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.last = append(o.last[max(0, len(o.last)+1-sshLastLines):], line)
+}
+
+func (o *sshOutput) startWork() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.last = nil
+	o.working.Store(true)
+}
+
+func (o *sshOutput) lastWords() string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return strings.Join(o.last, "\n  ")
+}
+
+// offer never waits, so that a host that talks out of turn cannot block its own end.
+func offer(to chan<- string, text string) {
+	select {
+	case to <- text:
+	default:
+	}
+}
+
+// A lineWriter hands on whole lines, without the control characters with which another
+// machine could steer the terminal.
+type lineWriter struct {
+	take    func(line string)
+	partial []byte
+}
+
+func (w *lineWriter) Write(p []byte) (int, error) {
+	for piece := range bytes.Lines(p) {
+		w.partial = append(w.partial, piece...)
+		if piece[len(piece)-1] == '\n' || len(w.partial) >= maxLine {
+			w.flush()
+		}
+	}
+	return len(p), nil
+}
+
+func (w *lineWriter) flush() {
+	w.take(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\t' {
+			return -1
+		}
+		return r
+	}, string(w.partial)))
+	w.partial = w.partial[:0]
+}

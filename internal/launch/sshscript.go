@@ -1,0 +1,54 @@
+package launch
+
+import (
+	"fmt"
+	"strings"
+)
+
+// What sshScript says, and its exit statuses.
+const (
+	sshAnswer  = "schedlab-answer: "
+	sshMissing = "missing"
+	sshNoCache = 73
+	sshNoStart = 69
+)
+
+// sshScript returns what a host's sh runs: it names its system, is told a binary's key
+// and size, takes the binary if it lacks it, and becomes that binary with the arguments.
+//
+// The script and all that it reads share standard input. So the braces make sh read it
+// whole, and nothing more is sent until it answers, lest a reader's buffer swallow it.
+// Each answer starts a new line, because a login script's noise may not end its own.
+//
+// The copy is linked into place, not moved, so that it never replaces one that another
+// host with the same home is running.
+func sshScript(args []string) string {
+	words := make([]string, len(args))
+	for i, arg := range args {
+		words[i] = shellQuote(arg)
+	}
+	return fmt.Sprintf(`{
+answer() { printf '\n%[1]s%%s\n' "$1"; }
+whole() { [ -f "$1" ] && [ $(wc -c <"$1") -eq "$size" ]; }
+answer "$(uname -sm)"
+read -r key size || exit 1
+umask 077
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/schedlab/bin
+binary=$cache/$key/schedlab
+mkdir -p "$cache/$key" && chmod 700 "$cache" && touch "$cache/$key" || exit %[3]d
+find "$cache"/* -prune -type d -mtime +13 -exec rm -rf {} + 2>/dev/null
+if ! whole "$binary"; then
+	part=$(mktemp "$binary.XXXXXX") || exit %[3]d
+	trap 'rm -f "$part"' EXIT
+	trap 'exit 1' HUP PIPE TERM
+	answer %[2]s
+	head -c "$size" >"$part" && whole "$part" && chmod 700 "$part" || exit %[3]d
+	ln "$part" "$binary" 2>/dev/null || whole "$binary" || mv -f "$part" "$binary" || exit %[3]d
+	rm -f "$part"
+fi
+"$binary" --version </dev/null >/dev/null || exit %[4]d
+answer ready
+exec "$binary" %[5]s
+}
+`, sshAnswer, sshMissing, sshNoCache, sshNoStart, strings.Join(words, " "))
+}
