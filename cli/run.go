@@ -29,7 +29,7 @@ var errShown = errors.New("shown, and not run")
 func (a *app) runCommand() *cobra.Command {
 	var experiment experimentFlags
 	var workers int
-	launchers := []launcher{}
+	launchers := []launcher{&slurmFlags{}, &sshFlags{}}
 	command := &cobra.Command{
 		Use:   "run SPEC",
 		Short: "Run an experiment and print its tables",

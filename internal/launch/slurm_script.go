@@ -1,0 +1,126 @@
+package launch
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/schedlab/schedlab/internal/build"
+	"github.com/schedlab/schedlab/internal/wire"
+)
+
+// jobPatience is how long a job holds its CPUs for a coordinator that has vanished.
+const jobPatience = 10 * time.Minute
+
+// Script returns the batch script of so many jobs.
+func (s Slurm) Script(jobs int) string {
+	var script strings.Builder
+	script.WriteString("#!/bin/sh\n")
+	for _, option := range s.options(jobs) {
+		fmt.Fprintln(&script, sbatchDirective(option))
+	}
+	if !s.slurmWritesLog() {
+		fmt.Fprintf(&script, "exec >>%s/\"${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}.log\" 2>&1\n", shellQuote(s.folder()))
+	}
+	fmt.Fprintf(&script, "program=%s\n", shellQuote(s.program()))
+	if original, err := os.Executable(); err == nil {
+		// Some disks run no programs, and a script that is submitted by hand has no copy.
+		fmt.Fprintf(&script, "[ -x \"$program\" ] || program=%s\n", shellQuote(original))
+	}
+	// With exec, Slurm's SIGTERM reaches the worker, which then hands its tasks back.
+	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s\n", shellQuote(filepath.Join(s.Dir, wire.JoinName)), jobPatience)
+	return script.String()
+}
+
+// options returns all of sbatch's options. The user's come last, and so prevail.
+func (s Slurm) options(jobs int) []string {
+	options, log := []string{"--job-name=" + s.jobName()}, "%j.log"
+	if jobs > 1 {
+		options, log = append(options, fmt.Sprintf("--array=0-%d", jobs-1)), "%A_%a.log"
+	}
+	if log = strings.ReplaceAll(s.folder(), "%", "%%") + "/" + log; !s.slurmWritesLog() {
+		log = "/dev/null"
+	}
+	return slices.Concat(options, []string{"--output=" + log, "--open-mode=append", "--ntasks=1", "--cpus-per-task=1"}, s.Options)
+}
+
+// slurmWritesLog says whether Slurm can be told the log's path. It drops a backslash,
+// and with it every replacement.
+func (s Slurm) slurmWritesLog() bool { return !strings.Contains(s.Dir, `\`) }
+
+// sbatchDirective quotes by sbatch's rules, which are not the shell's.
+func sbatchDirective(option string) string {
+	switch {
+	case strings.ContainsAny(option, "\r\n"):
+		return fmt.Sprintf("# on sbatch's command line: %q", option)
+	case strings.ContainsAny(option, " \t\v\f\"'#\\"):
+		option = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
+	}
+	return "#SBATCH " + option
+}
+
+// jobName is the same for every run on a folder, so that each finds the last one's jobs.
+func (s Slurm) jobName() string {
+	dir, err := filepath.EvalSymlinks(s.Dir)
+	if err != nil {
+		dir = s.Dir
+	}
+	sum := sha256.Sum256([]byte(dir))
+	return fmt.Sprintf("schedlab-%x", sum[:5])
+}
+
+func (s Slurm) folder() string { return filepath.Join(s.Dir, "slurm") }
+
+func (s Slurm) program() string { return filepath.Join(s.folder(), filepath.Base(os.Args[0])) }
+
+// copyProgram puts the running binary where the nodes see it and no rebuild touches it.
+func (s Slurm) copyProgram() error {
+	path, err := build.Executable()
+	if err != nil {
+		return err
+	}
+	original, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer original.Close() //nolint:errcheck // only read
+	if err := os.MkdirAll(s.folder(), 0o777); err != nil {
+		return err
+	}
+	// An older copy may still be running, so it cannot be written over.
+	part := s.program() + ".part"
+	f, err := os.OpenFile(part, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o700)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(f, original)
+	if err = errors.Join(err, f.Close()); err != nil {
+		return errors.Join(err, os.Remove(part))
+	}
+	return os.Rename(part, s.program())
+}
+
+// logEnd quotes the last lines of a job's log.
+func (s Slurm) logEnd(id string) string {
+	const size, lines = 4096, 10
+	path := filepath.Join(s.folder(), id+".log")
+	f, err := os.Open(path)
+	if err != nil {
+		return fmt.Sprintf("It left no log at %s. The results folder (--out) must be on a disk that the nodes share.", path)
+	}
+	defer f.Close() //nolint:errcheck // only read
+
+	_, _ = f.Seek(-size, io.SeekEnd) // a shorter log is read from its start
+	text, _ := io.ReadAll(io.LimitReader(f, size))
+	if len(text) == 0 {
+		return path + " is empty."
+	}
+	all := strings.Split(strings.TrimSpace(string(text)), "\n")
+	return path + " ends:\n  " + strings.Join(all[max(0, len(all)-lines):], "\n  ")
+}
