@@ -121,6 +121,7 @@ func TestSSHSaysWhyAHostCannotWork(t *testing.T) {
 		"password": {sshd: "PubkeyAuthentication no", words: []string{"Permission denied", "ssh-copy-id"}},
 		"tunnel":   {sshd: "AllowTcpForwarding no", words: []string{"AllowTcpForwarding"}},
 		"stranger": {file: "known_hosts", words: []string{"Host key verification failed", "log in once"}},
+		"account":  {file: "login", text: "echo This account has expired; exit 1", words: []string{"This account has expired"}},
 		"system":   {file: "uname", text: "echo SunOS sparc64", words: []string{"GOOS=sunos GOARCH=sparc64", "--ssh-binary"}},
 		"quota":    {file: "head", text: "echo Disk quota exceeded >&2; exit 1", words: []string{"Disk quota exceeded", "XDG_CACHE_HOME"}},
 		"library": {file: "chmod", text: `[ -d "$2" ] || echo 'echo libc.so.9 not found >&2; exit 127' >"$2"; exec /bin/chmod "$@"`,

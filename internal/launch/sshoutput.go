@@ -28,8 +28,9 @@ type sshOutput struct {
 	port         chan string // of the tunnel, or empty if it was refused
 	working      atomic.Bool // banners are over, and lines are the workers' log
 
-	mu   sync.Mutex
-	last []string
+	mu    sync.Mutex
+	last  []string
+	noise string // a login that is turned away may say why on standard output
 }
 
 func newSSHOutput(host, target string, forward io.Writer) *sshOutput {
@@ -38,8 +39,13 @@ func newSSHOutput(host, target string, forward io.Writer) *sshOutput {
 
 // takeAnswer takes a line of standard output, where all but the script's answers is noise.
 func (o *sshOutput) takeAnswer(line string) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
 	if answer, ok := strings.CutPrefix(line, sshAnswer); ok {
+		o.noise = ""
 		offer(o.answers, answer)
+	} else if line != "" {
+		o.noise = line
 	}
 }
 
@@ -73,7 +79,7 @@ func (o *sshOutput) startWork() {
 func (o *sshOutput) lastWords() string {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	return strings.Join(o.last, "\n  ")
+	return strings.TrimSpace(strings.Join(o.last, "\n  ") + "\n  " + o.noise)
 }
 
 // offer never waits, so that a host that talks out of turn cannot block its own end.
