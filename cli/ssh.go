@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"net"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -35,7 +33,7 @@ func (f *sshFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of schedlab for hosts of another system; may be repeated")
 }
 
-func (f *sshFlags) prepare(a *app, config *coordinator.Config) (crew, error) {
+func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (crew, error) {
 	if !f.command.Flags().Changed("ssh") {
 		if len(f.options)+len(f.binaries) > 0 {
 			return nil, usagef("--ssh-option and --ssh-binary need --ssh")
@@ -71,7 +69,7 @@ func (f *sshFlags) prepare(a *app, config *coordinator.Config) (crew, error) {
 		if ssh.Join, err = wire.ReadJoin(c.JoinFile()); err != nil {
 			return err
 		}
-		ssh.Join.Address, ssh.Log, ssh.Output = tunnelTarget(config.Listen, c.Address()), log, output
+		ssh.Join.Address, ssh.Log, ssh.Output = c.LocalAddress(), log, output
 		return ssh.Run(ctx)
 	}, nil
 }
@@ -116,17 +114,4 @@ func sshArguments(options []string) (args []string, err error) {
 		afterFlag = isFlag && len(option) == 2
 	}
 	return args, nil
-}
-
-// tunnelTarget returns where this machine reaches its own coordinator. The advertised
-// address may hold only for others, so it gives just the port that the system chose.
-func tunnelTarget(listen, advertised string) string {
-	host, port, _ := net.SplitHostPort(listen) // empty by default
-	if net.ParseIP(host).IsUnspecified() {
-		host = ""
-	}
-	if port == "" || port == "0" {
-		_, port, _ = net.SplitHostPort(advertised)
-	}
-	return net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port)
 }

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"time"
 
@@ -24,6 +25,7 @@ import (
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
 	"github.com/schedlab/schedlab/experiments"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/heap"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/wire"
 )
@@ -163,9 +165,19 @@ func (c *Coordinator) JoinFile() string { return filepath.Join(c.config.Dir, wir
 // Address returns the address that workers are told.
 func (c *Coordinator) Address() string { return c.join.Address }
 
+// LocalAddress returns the address at which this machine reaches the coordinator.
+func (c *Coordinator) LocalAddress() string {
+	bound := *c.listener.Addr().(*net.TCPAddr)
+	if bound.IP.IsUnspecified() {
+		bound.IP = net.IPv4(127, 0, 0, 1)
+	}
+	return bound.String()
+}
+
 // Run serves workers until every task has a stored result, and then returns nil.
 // If ctx ends first, it stores the results that it has and returns ctx's cause.
 func (c *Coordinator) Run(ctx context.Context) error {
+	defer runtime.KeepAlive(heap.NewBallast())
 	ctx, cancel := context.WithCancelCause(ctx)
 	var background sync.WaitGroup
 	background.Go(func() {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"sync"
 )
 
 // maxDecimals keeps a draw, counted in its smallest unit, inside an int64.
@@ -34,11 +35,33 @@ type distribution struct {
 	shape string // empty for a constant
 	args  []float64
 	scale float64 // draws are multiples of 1/scale
+	text  string  // canonical
 }
 
 var errDistribution = errors.New(`must be "uniform(a,b)", "normal(mean,sd)", "exponential(mean)" or a number`)
 
+// parsed remembers distributions, because parsing them anew for each small instance takes
+// longer than drawing and solving it. A spec has only a few.
+var parsed sync.Map
+
 func parseDistribution(text string, r Range, decimals int) (distribution, error) {
+	type question struct {
+		text     string
+		r        Range
+		decimals int
+	}
+	if d, found := parsed.Load(question{text, r, decimals}); found {
+		return d.(distribution), nil
+	}
+	d, err := readDistribution(text, r, decimals)
+	if err == nil {
+		d.text = d.canonical()
+		parsed.Store(question{text, r, decimals}, d)
+	}
+	return d, err
+}
+
+func readDistribution(text string, r Range, decimals int) (distribution, error) {
 	shape, rest, called := strings.Cut(text, "(")
 	if !called {
 		x, err := parseNumber(text, Range{})
@@ -119,7 +142,7 @@ func countDecimals(x float64) int {
 	return len(fraction)
 }
 
-func (d distribution) String() string {
+func (d distribution) canonical() string {
 	args := make([]string, len(d.args))
 	for i, x := range d.args {
 		args[i] = formatNumber(x)

@@ -82,7 +82,7 @@ func (o Option) Canonical(text string) (string, error) {
 		return "[" + formatNumber(low) + "," + formatNumber(high) + "]", err
 	default:
 		d, err := parseDistribution(text, o.Range, o.Decimals)
-		return d.String(), err
+		return d.text, err
 	}
 }
 

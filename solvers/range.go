@@ -86,8 +86,8 @@ func (r Range) check(x float64) error {
 // formatNumber gives the canonical text of a number. Task identities are hashed
 // from it, so it must never change.
 func formatNumber(x float64) string {
-	if x == 0 {
-		return "0" // also for −0
+	if math.Abs(x) < 1<<53 && x == math.Trunc(x) {
+		return strconv.FormatInt(int64(x), 10) // "0" also for −0
 	}
 	if a := math.Abs(x); a < 1e-9 || a >= 1e21 {
 		return strconv.FormatFloat(x, 'g', -1, 64)

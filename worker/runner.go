@@ -15,8 +15,12 @@ import (
 	"github.com/schedlab/schedlab/solvers"
 )
 
-// maxRestarts bounds how often a task starts again because its process was frozen.
-const maxRestarts = 3
+const (
+	// maxRestarts bounds how often a task starts again because its process was frozen.
+	maxRestarts = 3
+	// roomy is a memory limit beside which a ballast does not matter.
+	roomy = 512 << 20
+)
 
 // A runner runs the desk's jobs, one at a time.
 type runner struct {
@@ -25,6 +29,7 @@ type runner struct {
 	log    hclog.Logger
 
 	gcLimit int64
+	ballast heap.Ballast
 
 	mu      sync.Mutex // guards what the watchdog sees
 	current attempt
@@ -54,6 +59,12 @@ func (r *runner) perform(ctx context.Context, j *job) *pb.Outcome {
 	if r.gcLimit != request.Limits.Memory {
 		r.gcLimit = request.Limits.Memory
 		heap.Limit(r.gcLimit)
+	}
+	// More garbage must neither show in a measured peak nor crowd a tight limit.
+	if request.MeasureMemory || r.gcLimit < roomy {
+		r.ballast = nil
+	} else if r.ballast == nil {
+		r.ballast = heap.NewBallast()
 	}
 	for restarts := 0; ; restarts++ {
 		start := r.begin(ctx, j, request.Limits)

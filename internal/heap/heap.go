@@ -1,4 +1,4 @@
-// Package heap holds the process's garbage under a solver's memory limit.
+// Package heap paces the garbage collector.
 package heap
 
 import (

@@ -2,6 +2,7 @@ package store
 
 import (
 	"database/sql"
+	"database/sql/driver"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -109,12 +110,25 @@ func insertRecord(insert *sql.Stmt, r *Record, origin int64, scratch *[]byte) er
 	if r.Schedule != nil {
 		schedule = encodeSchedule(r.Schedule)
 	}
-	_, err = insert.Exec(r.ID[:], r.Solver, string(r.Status), r.Objective, r.Bound, nullable(string(measures)), r.Nodes, r.Seconds, r.CPUSeconds,
-		r.PeakBytes, nullable(string(r.Limit)), nullable(r.Message), r.Attempts, origin, r.checksum(string(measures), scratch), schedule)
+	_, err = insert.Exec(r.ID[:], r.Solver, string(r.Status), nullableNumber(r.Objective), nullableNumber(r.Bound), nullable(string(measures)), r.Nodes, r.Seconds, r.CPUSeconds,
+		r.PeakBytes, nullable(string(r.Limit)), nullable(r.Message), int64(r.Attempts), origin, r.checksum(string(measures), scratch), schedule)
 	return err
 }
 
-func nullable(s string) sql.NullString { return sql.NullString{String: s, Valid: s != ""} }
+// nullable and nullableNumber give the driver's own types, which spares database/sql its reflection.
+func nullable(s string) driver.Value {
+	if s == "" {
+		return nil
+	}
+	return s
+}
+
+func nullableNumber(x *float64) driver.Value {
+	if x == nil {
+		return nil
+	}
+	return *x
+}
 
 func originRow(tx *sql.Tx, known map[Origin]int64, origin *Origin) (int64, error) {
 	var o Origin
