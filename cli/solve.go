@@ -8,24 +8,20 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/internal/heap"
-	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 type solveFlags struct {
-	problem, solver     string
-	format              string
-	jobs, instance      int
-	params, options     []string
+	input               instanceFlags
+	solver              string
+	options             []string
 	time, nodes, memory string
 	model               string
 	seed                uint64
@@ -48,11 +44,7 @@ Ctrl-C prints the best schedule so far.`,
 		RunE: func(command *cobra.Command, args []string) error { return a.solve(command.Context(), args[0], &f) },
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.problem, "problem", "", "the problem's `id`, if the file does not name it")
-	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default json)")
-	flags.IntVar(&f.jobs, "n", 0, "the `number` of jobs in an instance; orlib-wt needs it")
-	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance to solve, if the file holds several")
-	flags.StringArrayVar(&f.params, "param", nil, "a parameter of the instance, as `key=value`; may be repeated")
+	f.input.register(command)
 	flags.StringVar(&f.solver, "solver", "auto", "the solver's `name`")
 	flags.StringArrayVar(&f.options, "option", nil, "an option of the solver, as `key=value`; may be repeated")
 	flags.StringVar(&f.time, "time-limit", "", "a `time` such as 100ms or 5m (default 10s for auto, else none)")
@@ -66,7 +58,7 @@ Ctrl-C prints the best schedule so far.`,
 
 func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	reading := dieOnInterrupt(ctx)
-	problem, in, err := a.readInstance(path, f)
+	problem, in, err := f.input.read(a, path)
 	reading()
 	if err != nil {
 		return usage(err)
@@ -106,47 +98,6 @@ func writeModel(ctx context.Context, path string, problem *solvers.Problem, in *
 		_, err := model.WriteTo(w)
 		return err
 	})
-}
-
-func (a *app) readInstance(path string, f *solveFlags) (*solvers.Problem, *solvers.Instance, error) {
-	if f.jobs < 0 {
-		return nil, nil, fmt.Errorf("--n %d: the number of jobs must be positive", f.jobs)
-	}
-	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Format: f.format, Jobs: f.jobs, Params: map[string]float64{}}
-	for _, pair := range f.params {
-		key, text, _ := strings.Cut(pair, "=")
-		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-		if err != nil {
-			return nil, nil, fmt.Errorf("--param %s: write a name, = and a number, as in machines=3", pair)
-		}
-		options.Params[strings.TrimSpace(key)] = x
-	}
-	var data []byte
-	var err error
-	if path == "-" {
-		path = "standard input"
-		data, err = io.ReadAll(os.Stdin)
-	} else {
-		data, err = os.ReadFile(path)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	instances, err := jobfile.Read(path, data, options)
-	if err != nil {
-		return nil, nil, err
-	}
-	if f.instance < 0 || f.instance > len(instances) {
-		return nil, nil, fmt.Errorf("--instance %d: the instances of %s are numbered 1 to %d", f.instance, path, len(instances))
-	}
-	if f.instance > 0 {
-		instances = instances[f.instance-1 : f.instance]
-	}
-	if len(instances) > 1 {
-		return nil, nil, fmt.Errorf("%s holds %d instances, and solve takes one; pick it with --instance, or to solve them all, name the file under files: in a spec", path, len(instances))
-	}
-	problem, err := setting.Problem(a.problems, instances[0].Problem)
-	return problem, instances[0], err
 }
 
 func (f *solveFlags) request(problem *solvers.Problem) (solvers.Request, error) {

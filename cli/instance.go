@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// instanceFlags say how to read an instance from a file.
+type instanceFlags struct {
+	problem, format string
+	jobs, instance  int
+	params          []string
+}
+
+func (f *instanceFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&f.problem, "problem", "", "the problem's `id`, if the file does not name it")
+	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default json)")
+	flags.IntVar(&f.jobs, "n", 0, "the `number` of jobs in an instance; orlib-wt needs it")
+	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance to solve, if the file holds several")
+	flags.StringArrayVar(&f.params, "param", nil, "a parameter of the instance, as `key=value`; may be repeated")
+}
+
+// read returns the one instance that the file and the flags name.
+func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.Instance, error) {
+	if f.jobs < 0 {
+		return nil, nil, fmt.Errorf("--n %d: the number of jobs must be positive", f.jobs)
+	}
+	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Format: f.format, Jobs: f.jobs, Params: map[string]float64{}}
+	for _, pair := range f.params {
+		key, text, _ := strings.Cut(pair, "=")
+		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		if err != nil {
+			return nil, nil, fmt.Errorf("--param %s: write a name, = and a number, as in machines=3", pair)
+		}
+		options.Params[strings.TrimSpace(key)] = x
+	}
+	var data []byte
+	var err error
+	if path == "-" {
+		path = "standard input"
+		data, err = io.ReadAll(os.Stdin)
+	} else {
+		data, err = os.ReadFile(path)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	instances, err := jobfile.Read(path, data, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	if f.instance < 0 || f.instance > len(instances) {
+		return nil, nil, fmt.Errorf("--instance %d: the instances of %s are numbered 1 to %d", f.instance, path, len(instances))
+	}
+	if f.instance > 0 {
+		instances = instances[f.instance-1 : f.instance]
+	}
+	if len(instances) > 1 {
+		return nil, nil, fmt.Errorf("%s holds %d instances, and solve takes one; pick it with --instance, or to solve them all, name the file under files: in a spec", path, len(instances))
+	}
+	problem, err := setting.Problem(a.problems, instances[0].Problem)
+	return problem, instances[0], err
+}
