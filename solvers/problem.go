@@ -46,6 +46,9 @@ type Field struct {
 	Default *float64
 	// Fallback names a key that may be given in the field's place.
 	Fallback string
+	// Aliases are further headers under which a table of jobs may hold the field.
+	// Letter case, punctuation and a unit in brackets do not count.
+	Aliases []string
 	// Inert marks a field that does not affect the objective and may be absent.
 	Inert bool
 	Range Range
