@@ -32,6 +32,10 @@ type Problem struct {
 	// every job placed once and no overlap on a machine, and with the slots sorted
 	// by machine and start. It shares no evaluation code with the solvers.
 	Check func(*Instance, Schedule) (Score, error)
+	// Arrange, if set, returns the best schedule that runs the jobs in this order. With
+	// several machines, each job in turn goes to the one that is free first. It is
+	// called only by [Problem.ScheduleOf], with each job's index once.
+	Arrange func(in *Instance, order []int) Schedule
 	// Measures declares the further figures that Check reports.
 	Measures []Measure
 

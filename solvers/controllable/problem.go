@@ -8,7 +8,9 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/formulation"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/optimise"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/timing"
 )
 
 // Problem returns the problem "controllable".
@@ -34,7 +36,10 @@ func Problem() *solvers.Problem {
 		Grid:     keys,
 		Generate: generate,
 		Check:    check,
-		Solvers:  []solvers.Solver{formulation.MILP(), formulation.NLIP(), genetic(), optimise.Exact(), optimise.Auto()},
+		Arrange: func(in *solvers.Instance, order []int) solvers.Schedule {
+			return timing.Best(machining.New(in), order)
+		},
+		Solvers: []solvers.Solver{formulation.MILP(), formulation.NLIP(), genetic(), optimise.Exact(), optimise.Auto()},
 	}
 }
 

@@ -24,6 +24,10 @@ func Problem() *solvers.Problem {
 		Generate: generate,
 		Machines: func(in *solvers.Instance) int { return int(in.Params["machines"]) },
 		Check:    check,
+		Arrange: func(in *solvers.Instance, order []int) solvers.Schedule {
+			m := newModel(in)
+			return m.schedule(m.list(order))
+		},
 		Solvers: slices.Concat(
 			[]solvers.Solver{initial()},
 			neighbourhoodSearches(),

@@ -48,7 +48,7 @@ func (d Definition) Problem() *solvers.Problem {
 	p := &solvers.Problem{
 		ID: d.ID, Summary: d.Summary, Params: d.Params, Fields: d.Fields, Validate: d.Validate,
 		Grid: d.Grid, Generate: d.Generate, Check: d.Check, Measures: d.Measures,
-		Solvers: slices.Clone(d.Solvers),
+		Arrange: d.arrange, Solvers: slices.Clone(d.Solvers),
 	}
 	if p.Check == nil {
 		p.Check = d.replay

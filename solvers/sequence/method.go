@@ -47,6 +47,11 @@ func (d Definition) solver(m method) solvers.Solver {
 	}
 }
 
+// arrange needs no search, since a model promises that being late never helps.
+func (d Definition) arrange(in *solvers.Instance, jobs []int) solvers.Schedule {
+	return order.NewEvaluator(in, d.Model(in)).Schedule(jobs)
+}
+
 func (d Definition) start(in *solvers.Instance) ([]int, error) {
 	n := in.Len()
 	if d.Start == nil {
