@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/internal/build"
+	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -55,6 +56,10 @@ type app struct {
 // workers are started as further processes of the same binary.
 func Main(problems ...*solvers.Problem) {
 	a := &app{name: strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), problems: problems}
+	if err := setting.CheckCatalogue(problems); err != nil {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", a.name, err)
+		os.Exit(exitFailure)
+	}
 	command, err := a.root().ExecuteContextC(interruptible())
 	if err == nil {
 		os.Exit(0)

@@ -13,9 +13,11 @@ type Prefix struct {
 // A Model is an instance of a problem whose solution is an order of jobs on one
 // machine, and whose objective is the sum of the jobs' costs.
 //
-// For "exact" to be exact, a model must promise that being late never helps: with
-// Jobs and Work the same, a greater Time never gives an earlier end or a lower cost.
+// For "exact" to be exact, a model must promise that being late never helps: of two
+// orders of the same jobs, the one with the greater Time never gives the next job an
+// earlier end or a lower cost. Package sequencetest checks that against enumeration.
 type Model interface {
 	// Append returns the times and the cost of a job that comes right after the prefix.
+	// It depends on its arguments alone, and starts the job no earlier than before.Time.
 	Append(before Prefix, job int) (start, end, cost float64)
 }

@@ -65,6 +65,10 @@ func (r *run) prove(budget *solvers.Budget) {
 	if r.answer.Optimal || budget.Stopped() {
 		return
 	}
+	if err := r.eval.ProbePromise(); err != nil {
+		r.answer.Message = "no proof was tried, because being late helps in this model: " + err.Error()
+		return
+	}
 	dp := labeldp.Search{Model: r.model, Jobs: r.eval.Len(), Work: r.Instance.Columns["p"], Incumbent: new(r.cost)}
 	if model, ok := r.model.(Bounder); ok {
 		dp.Bound = model.Bound

@@ -1,0 +1,49 @@
+package order
+
+import (
+	"fmt"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// After returns the prefix that the jobs make, and their cost.
+func (e *Evaluator) After(jobs []int) (solvers.Prefix, float64) { return e.run(solvers.Prefix{}, jobs) }
+
+// CheckPromise holds the model to its promise that being late never helps, on one job
+// after two prefixes of the same jobs.
+func (e *Evaluator) CheckPromise(early, late solvers.Prefix, job int) error {
+	if late.Time < early.Time {
+		early, late = late, early
+	}
+	afterEarly, _, costEarly := e.Append(early, job)
+	afterLate, _, costLate := e.Append(late, job)
+	switch {
+	case solvers.Better(afterLate.Time, afterEarly.Time):
+		return fmt.Errorf("job %d ends at %v if the machine is free at %v, but at %v if it is free at %v",
+			job+1, afterEarly.Time, early.Time, afterLate.Time, late.Time)
+	case solvers.Better(costLate+solvers.Tolerance, costEarly):
+		return fmt.Errorf("job %d costs %v if the machine is free at %v, but %v if it is free at %v",
+			job+1, costEarly, early.Time, costLate, late.Time)
+	}
+	return nil
+}
+
+// ProbePromise is [Evaluator.CheckPromise] on random orders, for about as long as it takes
+// to append a hundred thousand jobs.
+func (e *Evaluator) ProbePromise() error {
+	n, rng := e.Len(), solvers.NewRand(1)
+	jobs := Identity(n)
+	for trials := min(30_000/n, 10*n); trials > 0 && n > 2; trials-- {
+		rng.Shuffle(jobs)
+		done := jobs[:rng.Between(2, n-1)]
+		one, _ := e.After(done)
+		rng.Shuffle(done)
+		other, _ := e.After(done)
+		for _, job := range jobs[len(done):] {
+			if err := e.CheckPromise(one, other, job); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,157 @@
+// Package sequencetest holds a [sequence.Definition] to its promises, by enumerating
+// every order of small instances.
+package sequencetest
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/order"
+	"github.com/schedlab/schedlab/solvers/internal/solvertest"
+	"github.com/schedlab/schedlab/solvers/sequence"
+)
+
+const (
+	instancesPerCell = 60
+	drawnJobs        = 6
+	// maxJobs keeps the 40,320 orders of an instance to a fraction of a second.
+	maxJobs = 8
+)
+
+// Check is [CheckInstance] on 60 seeded instances of 1 to 6 jobs from each cell of the
+// grid. With no cells it uses the grid's defaults. It stops at the first fault.
+func Check(t testing.TB, d sequence.Definition, cells ...solvers.Values) {
+	t.Helper()
+	for _, in := range solvertest.Small(t, d.Problem(), instancesPerCell, drawnJobs, cells...) {
+		if CheckInstance(t, d, in); t.Failed() {
+			return
+		}
+	}
+}
+
+// CheckInstance fails the test, with the counter-example, unless all of this holds on an
+// instance of at most 8 jobs:
+//
+//   - Append gives finite numbers, the same each time, and starts no job before the last ends.
+//   - Being late never helps, as [solvers.Model] requires.
+//   - A [sequence.Bounder] never overestimates, and a [sequence.Brancher] keeps a best job.
+//   - The checker accepts every order, and agrees with the model on its cost.
+//   - "exact" proves the optimum, and no solver contradicts it.
+func CheckInstance(t testing.TB, d sequence.Definition, in *solvers.Instance) {
+	t.Helper()
+	p := d.Problem()
+	in, err := p.Complete(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if in.Len() > maxJobs {
+		t.Fatalf("an instance of %d jobs has too many orders; give at most %d jobs", in.Len(), maxJobs)
+	}
+	e := enumeration{problem: p, in: in, model: d.Model(in), seen: map[uint][]solvers.Prefix{}}
+	e.eval = order.NewEvaluator(in, e.model)
+	optimum, err := e.best(solvers.Prefix{}, 0, nil, order.Identity(in.Len()))
+	if err != nil {
+		t.Fatalf("%v\nparameters: %v\njobs: %v", err, in.Params, in.Columns)
+	}
+	solvertest.Proves(t, p, in, solvers.Request{Solver: "exact"}, optimum)
+	for _, s := range p.Solvers {
+		if s.Obstacle(nil) != nil {
+			continue
+		}
+		result, err := p.Solve(t.Context(), in, solvers.Request{Solver: s.Name, Limits: solvers.Limits{Nodes: 2000}})
+		switch {
+		case err != nil || result.Status == solvers.Failed:
+			t.Errorf("%s failed: %v %s\njobs: %v", s.Name, err, result.Message, in.Columns)
+		case result.Objective != nil:
+			solvertest.Consistent(t, in, result, optimum)
+		}
+	}
+}
+
+type enumeration struct {
+	problem *solvers.Problem
+	in      *solvers.Instance
+	model   solvers.Model
+	eval    *order.Evaluator
+	seen    map[uint][]solvers.Prefix // by set of jobs, in order of time
+}
+
+// best returns the least cost of the rest after the jobs that are done, which form the set.
+func (e *enumeration) best(prefix solvers.Prefix, set uint, done, rest []int) (float64, error) {
+	if len(rest) == 0 {
+		return 0, e.checkScore(done)
+	}
+	if err := e.checkAppend(prefix, set, rest); err != nil {
+		return 0, fmt.Errorf("after the jobs %v: %w", fromOne(done), err)
+	}
+	least, byJob := math.Inf(1), map[int]float64{}
+	for i, job := range rest {
+		after, _, cost := e.eval.Append(prefix, job)
+		tail, err := e.best(after, set|1<<job, append(done, job), slices.Concat(rest[:i], rest[i+1:]))
+		if err != nil {
+			return 0, err
+		}
+		least, byJob[job] = min(least, cost+tail), cost+tail
+	}
+	if model, ok := e.model.(sequence.Bounder); ok {
+		if bound := model.Bound(prefix, rest); math.IsNaN(bound) || math.IsInf(bound, 1) || bound > least && !solvertest.Equal(bound, least) {
+			return 0, fmt.Errorf("after the jobs %v, Bound gives %v, but the rest can be done for %v", fromOne(done), bound, least)
+		}
+	}
+	if model, ok := e.model.(sequence.Brancher); ok {
+		next := model.Next(prefix, rest)
+		if slices.ContainsFunc(next, func(job int) bool { return !slices.Contains(rest, job) }) {
+			return 0, fmt.Errorf("after the jobs %v, Next gives %v, which are not all among the rest", fromOne(done), fromOne(next))
+		}
+		if !slices.ContainsFunc(next, func(job int) bool { return solvertest.Equal(byJob[job], least) }) {
+			return 0, fmt.Errorf("after the jobs %v, Next gives %v, but no best order goes on with one of them", fromOne(done), fromOne(next))
+		}
+	}
+	return least, nil
+}
+
+// checkAppend compares a prefix with its neighbours in time, which is enough because the
+// promise is transitive.
+func (e *enumeration) checkAppend(prefix solvers.Prefix, set uint, rest []int) error {
+	others := e.seen[set]
+	place, _ := slices.BinarySearchFunc(others, prefix.Time, func(p solvers.Prefix, t float64) int { return cmp.Compare(p.Time, t) })
+	for _, job := range rest {
+		start, end, cost := e.model.Append(prefix, job)
+		if sum := start + end + cost; math.IsNaN(sum) || math.IsInf(sum, 0) || solvers.Earlier(start, prefix.Time) || end < start {
+			return fmt.Errorf("the machine is free at %v, and Append runs job %d from %v to %v at cost %v", prefix.Time, job+1, start, end, cost)
+		}
+		if start2, end2, cost2 := e.model.Append(prefix, job); start2 != start || end2 != end || cost2 != cost {
+			return fmt.Errorf("two calls of Append for job %d differ; it must depend on its arguments alone", job+1)
+		}
+		for _, other := range others[max(place-1, 0):min(place+1, len(others))] {
+			if err := e.eval.CheckPromise(prefix, other, job); err != nil {
+				return fmt.Errorf("being late helps, so exact may miss the optimum: %w", err)
+			}
+		}
+	}
+	e.seen[set] = slices.Insert(others, place, prefix)
+	return nil
+}
+
+func (e *enumeration) checkScore(jobs []int) error {
+	score, err := e.problem.Verify(e.in, e.eval.Schedule(jobs))
+	if err != nil {
+		return fmt.Errorf("the checker refuses the order %v: %w", fromOne(jobs), err)
+	}
+	if cost := e.eval.Cost(jobs); !solvertest.Equal(cost, score.Objective) {
+		return fmt.Errorf("the order %v costs %v by the model, and %v by the checker", fromOne(jobs), cost, score.Objective)
+	}
+	return nil
+}
+
+func fromOne(jobs []int) []int {
+	numbers := make([]int, len(jobs))
+	for i, job := range jobs {
+		numbers[i] = job + 1
+	}
+	return numbers
+}
