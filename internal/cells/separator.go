@@ -1,0 +1,134 @@
+package cells
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+const sampleRows = 200
+
+// A trial is what one separator makes of the start of a file.
+type trial struct {
+	separator rune
+	// numbers counts the cells that are numbers, and joined those that hold several.
+	numbers, joined int
+	// even is the most rows that agree in width.
+	even int
+}
+
+func try(text string, separator rune) trial {
+	t := trial{separator: separator}
+	rows, _ := split(text, separator, sampleRows) // the rows before an error serve
+	widths := map[int]int{}
+	for _, row := range rows {
+		if len(row.Cells) < 2 {
+			continue
+		}
+		widths[len(row.Cells)]++
+		t.even = max(t.even, widths[len(row.Cells)])
+		for _, c := range row.Cells {
+			if c.Numeric() {
+				t.numbers++
+			} else if !row.Comment && holdsNumbers(c.Text) {
+				t.joined++
+			}
+		}
+	}
+	return t
+}
+
+// holdsNumbers reports whether two words in a row are numbers.
+func holdsNumbers(text string) bool {
+	before := false
+	for word := range strings.FieldsSeq(text) {
+		now := Cell{Text: word}.Numeric()
+		if before && now {
+			return true
+		}
+		before = now
+	}
+	return false
+}
+
+func (t trial) score() int { return t.numbers - 2*t.joined }
+
+// findSeparator takes the separator that sets the most numbers free. The comma loses a
+// tie, because it may be a decimal mark, and spaces come last, because names hold them.
+func findSeparator(text string) rune {
+	text = text[:min(len(text), 1<<20)]
+	best := try(text, '\t')
+	for _, separator := range ";|," {
+		if t := try(text, separator); t.score() > best.score() || best.numbers == 0 && t.score() == 0 && t.even > best.even {
+			best = t
+		}
+	}
+	aligned := try(text, spaces)
+	if t := try(text, gaps); t.joined == 0 && t.even > aligned.even {
+		aligned = t
+	}
+	switch {
+	case best.score() <= 0 && aligned.numbers > best.numbers && aligned.even >= best.even,
+		best.separator == '\t' && aligned.even > best.even && aligned.numbers >= best.numbers && !ragged(text):
+		return aligned.separator
+	}
+	return best.separator
+}
+
+// ragged reports whether a file's tabs differ from row to row only at the rows' ends.
+func ragged(text string) bool {
+	rows, _ := split(text, '\t', sampleRows)
+	return !slices.ContainsFunc(rows, func(row Row) bool {
+		for i, c := range row.Cells {
+			if c.Text == "" && row.At(i+1).Text != "" || !c.Numeric() && holdsNumbers(c.Text) {
+				return true
+			}
+		}
+		return row.Cells[0].Text != "" && len(strings.Fields(row.Cells[0].Text)) > 1 && len(row.Cells) < 3
+	})
+}
+
+// Aligned reports whether white space separates the cells, so that none can be empty.
+func (s *Sheet) Aligned() bool { return s.separator < 0 }
+
+// CheckWidths refuses rows whose cells may have slipped out from under the header, as
+// they do after a decimal comma in a file of commas. The rows are those that hold data.
+func (s *Sheet) CheckWidths(header Row, rows []Row) error {
+	if s.separator == 0 || len(rows) == 0 {
+		return nil
+	}
+	narrowest := slices.MinFunc(rows, func(a, b Row) int { return len(a.Cells) - len(b.Cells) })
+	for _, row := range rows {
+		last := len(row.Cells) - 1
+		for last > 0 && row.Cells[last].Text == "" {
+			last--
+		}
+		counts := func(other Row) string {
+			return fmt.Sprintf("row %d has %d cells, but row %d has %d", row.Number, len(row.Cells), other.Number, len(other.Cells))
+		}
+		const commas = "%s; if a number has a decimal comma or a name has a comma, put it in quotes, or separate the cells by semicolons"
+		switch beyond := last >= len(header.Cells); {
+		case s.Aligned() && len(row.Cells) != len(header.Cells):
+			return fmt.Errorf("%s; fill every cell and put quotes around text with spaces, or separate the cells by commas", counts(header))
+		case s.separator != ',':
+			if beyond && row.Cells[last].Numeric() && narrowest.At(last).Text != "" {
+				return fmt.Errorf("%s; give every column a header", counts(header))
+			}
+		case beyond:
+			return fmt.Errorf(commas, counts(header))
+		case len(row.Cells) > len(narrowest.Cells) && row.Cells[last].Numeric() && narrowest.At(last).Text == "" && splitNumber(row):
+			return fmt.Errorf(commas, counts(narrowest))
+		}
+	}
+	return nil
+}
+
+// splitNumber reports whether two neighbours could be the halves of one number.
+func splitNumber(row Row) bool {
+	for i := 1; i < len(row.Cells); i++ {
+		if digits(row.Cells[i].Text) && digits(strings.TrimPrefix(row.Cells[i-1].Text, "-")) {
+			return true
+		}
+	}
+	return false
+}
