@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/plaintext"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -196,9 +198,18 @@ func (r *reader) value(n *node, o solvers.Option) (string, bool) {
 	default:
 		return "", false
 	}
+	if o.Kind != solvers.Text {
+		text = strings.Map(plaintext.Typed, text)
+	}
+	if o.Kind == solvers.Integer && dottedThousands.MatchString(text) {
+		r.fail(n, "%s may mean %s; write a whole number with no point", text, strings.ReplaceAll(text, ".", ""))
+		return "", false
+	}
 	canonical, err := o.Canonical(text)
 	return canonical, r.ok(n, err)
 }
+
+var dottedThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.000$`)
 
 // valueList is list, but for an interval, where a list of numbers is one value.
 func (r *reader) valueList(n *node, o solvers.Option) []*node {

@@ -37,7 +37,7 @@ type draft struct {
 }
 
 func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool) (*Plan, error) {
-	text, err := plaintext.Decode(data)
+	text, err := plaintext.DecodeLoosely(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -49,14 +50,18 @@ type pair struct{ key, value *node }
 
 // parseYAML reads one YAML document.
 func parseYAML(text string) (*node, error) {
+	text, err := retype(text)
+	if err != nil {
+		return nil, err
+	}
 	tokens := joinDistributions(lexer.Tokenize(text))
-	if err := checkShape(tokens); err != nil {
+	if err := cmp.Or(checkShape(tokens), checkEncoding(tokens), checkCommas(tokens)); err != nil {
 		return nil, err
 	}
 	// Equal keys are found later, together with those that differ in case or by an alias.
 	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
-		return nil, errorAt(syntax.GetToken(), "not valid YAML: %s", syntax.GetMessage())
+		return nil, cmp.Or(checkTitle(tokens), errorAt(syntax.GetToken(), "not valid YAML: %s", syntax.GetMessage()))
 	} else if err != nil {
 		return nil, fmt.Errorf("not valid YAML: %w", err)
 	}

@@ -10,16 +10,26 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/plaintext"
 	"github.com/schedlab/schedlab/solvers"
 )
 
-// readJSON reads one instance, an array of them, or one after another.
+// readJSON reads one instance, an array of them, or one after another. In place of
+// instances, the file may hold the jobs of one.
 func readJSON(text []byte, o Options) ([]Record, error) {
 	values, err := splitJSON(text)
 	if err != nil {
-		return nil, err
+		if values, err = splitJSON(strictJSON(text)); err != nil {
+			return nil, err
+		}
+	}
+	if len(values) > 0 && isJob(values[0]) {
+		in, err := readBareJobs(values, o)
+		return []Record{{Instance: in}}, err
 	}
 	records := make([]Record, len(values))
 	for i, value := range values {
@@ -35,8 +45,10 @@ func readJSON(text []byte, o Options) ([]Record, error) {
 
 // splitJSON checks the syntax of the whole file, so that what follows meets none.
 func splitJSON(text []byte) ([]json.RawMessage, error) {
-	if first := bytes.TrimSpace(text)[0]; first != '{' && first != '[' {
-		return nil, errors.New(`not JSON, which starts with "{" or "["; for another kind of file, give its format`)
+	if body := bytes.TrimSpace(text); len(body) > 0 && body[0] != '{' && body[0] != '[' {
+		line, _, _ := bytes.Cut(body, []byte("\n"))
+		return nil, fmt.Errorf(`not JSON, which starts with "{" or "[", not with %q; put # before a title, `+
+			"and for another kind of file, give its format", excerpt(line))
 	}
 	var values []json.RawMessage
 	for decoder := json.NewDecoder(bytes.NewReader(text)); ; {
@@ -71,7 +83,7 @@ func locate(text []byte, start int, err error) error {
 	}
 	before := text[:max(start+int(syntax.Offset)-1, 0)]
 	return fmt.Errorf("line %d, column %d: not valid JSON: %w",
-		bytes.Count(before, []byte("\n"))+1, len(before)-bytes.LastIndexByte(before, '\n'), err)
+		bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1, err)
 }
 
 // readRecord reads an instance, bare or as the "instance" of an object whose other
@@ -115,6 +127,7 @@ func readRecord(value json.RawMessage, o Options) (Record, error) {
 func instanceKeys() []string { return []string{"problem", "params", "jobs"} }
 
 func readInstance(members object, o Options) (*solvers.Instance, error) {
+	members = gatherColumns(members)
 	for _, m := range members {
 		if indexFold(instanceKeys(), m.key) < 0 {
 			return nil, fmt.Errorf("an instance has no key %q; %s", m.key, nearest.Hint(m.key, instanceKeys()))
@@ -136,7 +149,7 @@ func readInstance(members object, o Options) (*solvers.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if value, given := members.get("params"); given {
+	if value, given := members.get("params"); given && string(value) != "null" {
 		if in.Params, err = readParams(value); err != nil {
 			return nil, fmt.Errorf("params: %w", err)
 		}
@@ -158,26 +171,7 @@ func readParams(value json.RawMessage) (map[string]float64, error) {
 	return params, nil
 }
 
-func readJobs(p *solvers.Problem, value json.RawMessage) (*solvers.Instance, error) {
-	if value[0] != '[' {
-		return nil, fmt.Errorf(`jobs: must be an array with an object for each job, not %s`, excerpt(value))
-	}
-	table := newJobTable(p)
-	job := 0
-	for item := range items(value) {
-		job++
-		if err := readJob(table, item); err != nil {
-			return nil, fmt.Errorf("job %d: %w", job, err)
-		}
-	}
-	return table.instance()
-}
-
-func readJob(table *jobTable, value json.RawMessage) error {
-	members, err := readObject(value)
-	if err != nil {
-		return err
-	}
+func readJob(table *jobTable, members object) (err error) {
 	var name string
 	for _, m := range members {
 		switch k := indexFold(table.keys, m.key); {
@@ -196,12 +190,19 @@ func readJob(table *jobTable, value json.RawMessage) error {
 	return table.endJob(name)
 }
 
+// readNumber takes a number in quotes too, as converters from CSV write it.
 func readNumber(value json.RawMessage) (float64, error) {
+	var quoted string
 	x, err := strconv.ParseFloat(string(value), 64)
+	if value[0] == '"' && json.Unmarshal(value, &quoted) == nil {
+		x, err = strconv.ParseFloat(strings.TrimSpace(strings.Map(plaintext.Typed, quoted)), 64)
+	}
 	switch {
 	case math.IsInf(x, 0):
 		return 0, fmt.Errorf("%s is too large", excerpt(value))
-	case err != nil:
+	case strings.Contains(quoted, ","):
+		return 0, fmt.Errorf("must be a number, not %s; write decimals with a point, and thousands with no mark", excerpt(value))
+	case err != nil || math.IsNaN(x):
 		return 0, fmt.Errorf("must be a number, not %s", excerpt(value))
 	}
 	return x, nil
@@ -209,7 +210,7 @@ func readNumber(value json.RawMessage) (float64, error) {
 
 // readName takes a number for a name too, since jobs are often known by one.
 func readName(value json.RawMessage) (name string, err error) {
-	if value[0] == '"' {
+	if value[0] == '"' || string(value) == "null" {
 		err = json.Unmarshal(value, &name)
 		return name, err
 	}

@@ -1,12 +1,10 @@
 package jobfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/schedlab/schedlab/internal/plaintext"
 	"github.com/schedlab/schedlab/solvers"
@@ -22,16 +20,16 @@ func readORLibWT(text []byte, o Options) ([]Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := o.Jobs
-	if n < 1 || n > solvers.MaxJobs {
-		return nil, errors.New("the format orlib-wt needs n, the number of jobs in an instance (40 for wt40.txt); solve takes it as --n")
-	}
 	numbers, startsLine, err := readNumbers(text)
 	if err != nil {
 		return nil, err
 	}
+	n := o.Jobs
+	if n < 1 || n > solvers.MaxJobs {
+		return nil, errors.New("the format orlib-wt needs n, the number of jobs in an instance (40 for wt40.txt); solve takes it as --n")
+	}
 	if len(numbers)%(3*n) != 0 {
-		return nil, fmt.Errorf("the file has %d numbers, which is no multiple of 3n = %d; check n, and that the file is whole", len(numbers), 3*n)
+		return nil, fmt.Errorf("the file has %d numbers, which is no multiple of 3n = %d; check n and the format, and that the file is whole", len(numbers), 3*n)
 	}
 	if err := checkSize(numbers, startsLine, n); err != nil {
 		return nil, err
@@ -55,10 +53,11 @@ func readORLibWT(text []byte, o Options) ([]Record, error) {
 // Durations, weights and due dates differ so much in size that only the true n sorts
 // them into three groups of like numbers. So n is refused if another size explains
 // nearly all of the numbers' spread, and n leaves much of it unexplained. On a few
-// numbers that could happen by chance, and there the test is not made.
+// numbers that could happen by chance, so there the lines must speak against n too.
 func checkSize(numbers []float64, startsLine []bool, n int) error {
 	const enough = 90
-	if len(numbers) < enough {
+	few := len(numbers) < enough
+	if few && startLines(startsLine, 3*n) {
 		return nil
 	}
 	logs := make([]float64, len(numbers))
@@ -67,7 +66,7 @@ func checkSize(numbers []float64, startsLine []bool, n int) error {
 	}
 	best, most := n, 0.0
 	for size := 1; 3*size <= len(numbers); size++ {
-		if len(numbers)%(3*size) != 0 || size != n && !startLines(startsLine, 3*size) && startLines(startsLine, 3*n) {
+		if len(numbers)%(3*size) != 0 || size != n && !startLines(startsLine, 3*size) && (few || startLines(startsLine, 3*n)) {
 			continue
 		}
 		if share := explained(logs, size); share > most {
@@ -110,7 +109,7 @@ func explained(xs []float64, n int) float64 {
 
 // Optima reads a file of known optima: one number for each instance, in order.
 func Optima(name string, data []byte) ([]float64, error) {
-	text, err := plaintext.Decode(data)
+	text, err := plaintext.DecodeLoosely(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -119,22 +118,4 @@ func Optima(name string, data []byte) ([]float64, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return numbers, nil
-}
-
-// readNumbers reads numbers between white space, and says which begin a line.
-func readNumbers(text []byte) (numbers []float64, startsLine []bool, err error) {
-	number := 0
-	// Files from MS-DOS end with a Ctrl-Z.
-	for line := range bytes.Lines(bytes.TrimRight(text, "\x1a \n")) {
-		number++
-		first := true
-		for word := range bytes.FieldsSeq(line) {
-			x, err := strconv.ParseFloat(string(word), 64)
-			if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-				return nil, nil, fmt.Errorf("line %d: %q is not a number; the file must hold only numbers and white space", number, excerpt(word))
-			}
-			numbers, startsLine, first = append(numbers, x), append(startsLine, first), false
-		}
-	}
-	return numbers, startsLine, nil
 }

@@ -3,33 +3,43 @@ package plaintext
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/unicode"
 )
 
 // Decode returns the text in UTF-8, without a byte-order mark and with "\n" ending
-// its lines. It reads UTF-8, and UTF-16 with a mark. It refuses a legacy code page,
-// because nothing in a file says which one it is.
+// its lines. It reads UTF-8, UTF-16 and UTF-32, with a mark or without. It refuses a
+// legacy code page, because nothing in a file says which one it is.
 func Decode(data []byte) ([]byte, error) {
-	if bytes.HasPrefix(data, []byte{0xff, 0xfe}) || bytes.HasPrefix(data, []byte{0xfe, 0xff}) {
-		if len(data)%2 != 0 {
-			return nil, errors.New("the UTF-16 text is cut short")
-		}
-		var err error
-		if data, err = unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM).NewDecoder().Bytes(data); err != nil {
-			return nil, fmt.Errorf("reading UTF-16: %w", err)
+	return decode(data, utf8.Valid)
+}
+
+// DecodeLoosely is [Decode] for a file with comments, whose code page does not matter.
+// It writes U+FFFD for what is not UTF-8, and the caller refuses that where it counts.
+func DecodeLoosely(data []byte) ([]byte, error) {
+	text, err := decode(data, func([]byte) bool { return true })
+	return bytes.ToValidUTF8(text, []byte("\ufffd")), err
+}
+
+func decode(data []byte, valid func(line []byte) bool) ([]byte, error) {
+	data, err := narrow(data)
+	if err != nil {
+		return nil, err
+	}
+	data = bytes.TrimLeft(data, "\ufeff")
+	// Files that were joined keep a mark each.
+	for _, r := range [][2]string{{"\r\n", "\n"}, {"\r", "\n"}, {"\n\ufeff", "\n"}} {
+		if bytes.Contains(data, []byte(r[0])) {
+			data = bytes.ReplaceAll(data, []byte(r[0]), []byte(r[1]))
 		}
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	if bytes.IndexByte(data, '\r') >= 0 {
-		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	// Files from MS-DOS end with a Ctrl-Z.
+	if body := bytes.TrimRight(data, " \n"); bytes.HasSuffix(body, []byte("\x1a")) {
+		data = bytes.TrimRight(body, "\x1a")
 	}
 	number := 0
 	for line := range bytes.Lines(data) {
-		if number++; !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
+		if number++; !valid(line) || bytes.IndexByte(line, 0) >= 0 {
 			return nil, fmt.Errorf("line %d is not UTF-8 text; save the file as UTF-8", number)
 		}
 	}
