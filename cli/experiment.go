@@ -29,6 +29,7 @@ const shortestLease = 100 * time.Millisecond
 type experimentFlags struct {
 	config        coordinator.Config
 	quick, dryRun bool
+	allowCommands bool
 }
 
 func (f *experimentFlags) register(command *cobra.Command) {
@@ -38,6 +39,7 @@ func (f *experimentFlags) register(command *cobra.Command) {
 	flags.StringSliceVar(&f.config.Skip, "skip", nil, "leave this `solver`'s tasks pending; may be repeated")
 	flags.BoolVar(&f.config.RetryFailed, "retry-failed", false, "run the tasks that are stored as failed again")
 	flags.StringSliceVar(&f.config.Rerun, "rerun", nil, "run all this `solver`'s tasks again; may be repeated")
+	flags.BoolVar(&f.allowCommands, allowCommandsFlag, false, "run the programs that the spec names as solvers")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "check the spec and show its size, without running it")
 	flags.StringVar(&f.config.Listen, "listen", "", "`address` to listen on (default a free port on loopback)")
 	flags.StringVar(&f.config.Advertise, "advertise", "", "`host`, or host:port, that workers are told (default the one listened on)")
@@ -57,13 +59,18 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	if err != nil {
 		return usage(err)
 	}
+	for _, note := range plan.Notes {
+		a.logNote(note.Text, note.Warning)
+	}
 	f.config.Plan = plan
 	f.config.Dir = cmp.Or(f.config.Dir, filepath.Join("results", plan.Name))
 	if f.config.Rerun, err = labelsOf(plan, "rerun", f.config.Rerun); err != nil {
 		return err
 	}
-	f.config.Skip, err = labelsOf(plan, "skip", f.config.Skip)
-	return err
+	if f.config.Skip, err = labelsOf(plan, "skip", f.config.Skip); err != nil || f.allowCommands || f.dryRun {
+		return err
+	}
+	return refuseCommands(f.config)
 }
 
 // labelsOf resolves words to entries. A word is a label, or else a solver's name, which
@@ -98,6 +105,9 @@ type crew func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger
 func (a *app) conduct(ctx context.Context, config coordinator.Config, workers crew) error {
 	display := newDisplay(a)
 	config.Log = display.log
+	for _, note := range commandNotes(config) {
+		display.log.Info(note)
+	}
 	c, err := coordinator.Start(config)
 	if err != nil {
 		display.close()
@@ -120,6 +130,9 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 	}
 	debug.FreeOSMemory() // the coordinator's tables make way for the report's
 	err = a.writeReport(config.Dir, "text", "")
+	for _, note := range editNotes(config) {
+		display.log.Warn(note)
+	}
 	for _, blocked := range end.Blocked {
 		display.log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", count(blocked.Tasks, "task"), blocked.Label, blocked.Reason))
 	}

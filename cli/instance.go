@@ -17,6 +17,8 @@ import (
 // instanceFlags say how to read an instance from a file.
 type instanceFlags struct {
 	problem, format string
+	columns, sheet  string
+	decimal         string
 	jobs, instance  int
 	params          []string
 }
@@ -24,10 +26,22 @@ type instanceFlags struct {
 func (f *instanceFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.problem, "problem", "", "the problem's `id`, if the file does not name it")
-	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default json)")
+	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default by content)")
+	flags.StringVar(&f.columns, "columns", "", "a table's `columns`, by header, letter or number (p=Dauer,d=C) or all in turn (name,p,-,d)")
+	flags.StringVar(&f.sheet, "sheet", "", "the `name` or number of a workbook's sheet (default the one that holds jobs)")
+	flags.StringVar(&f.decimal, "decimal", "", "a table's decimal `mark`, point or comma (default by content)")
 	flags.IntVar(&f.jobs, "n", 0, "the `number` of jobs in an instance; orlib-wt needs it")
 	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance to solve, if the file holds several")
 	flags.StringArrayVar(&f.params, "param", nil, "a parameter of the instance, as `key=value`; may be repeated")
+}
+
+// logNote tells the user how a file was read.
+func (a *app) logNote(text string, warning bool) {
+	if log := a.logger(os.Stderr); warning {
+		log.Warn(text)
+	} else {
+		log.Info(text)
+	}
 }
 
 // read returns the one instance that the file and the flags name.
@@ -36,6 +50,8 @@ func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.In
 		return nil, nil, fmt.Errorf("--n %d: the number of jobs must be positive", f.jobs)
 	}
 	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Format: f.format, Jobs: f.jobs, Params: map[string]float64{}}
+	options.Columns, options.Sheet, options.Decimal = f.columns, f.sheet, f.decimal
+	options.Notify = func(note jobfile.Note) { a.logNote(path+": "+note.Text, note.Warning) }
 	for _, pair := range f.params {
 		key, text, _ := strings.Cut(pair, "=")
 		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)

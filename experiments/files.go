@@ -91,7 +91,7 @@ func (r *reader) formatParams(sources []source) []solvers.Option {
 func (r *reader) sources(n *node, params []solvers.Option) []source {
 	f := fields{"path": n}
 	if n.kind == mapNode {
-		if f = r.fields(n, words("path", "format", "n", "known", "params")); f["path"] == nil {
+		if f = r.fields(n, words("path", "format", "n", "known", "params", "columns", "sheet", "decimal")); f["path"] == nil {
 			r.fail(n, "the key path is missing")
 		}
 	}
@@ -99,6 +99,7 @@ func (r *reader) sources(n *node, params []solvers.Option) []source {
 		Problems: []*solvers.Problem{r.problem}, Problem: r.problem.ID, Jobs: r.integer(f["n"], 1, solvers.MaxJobs, 0),
 	}}
 	src.options.Format, _ = r.choice(f["format"], "format", jobfile.Formats())
+	r.tableOptions(f, &src.options)
 	params = slices.Concat(params, jobfile.FormatParams(src.options.Format))
 	given := r.fields(f["params"], params)
 	for _, o := range params {
@@ -203,6 +204,7 @@ func (r *reader) read(src source, name string, params []solvers.Option) []produc
 	if !r.ok(src.at, err) {
 		return nil
 	}
+	src.options.Notify = func(note jobfile.Note) { r.notes.add(src.path, note) }
 	var products []product
 	for values := range combinations(params, src.params) {
 		src.options.Params = map[string]float64{}

@@ -23,6 +23,8 @@ type Plan struct {
 	Entries  []Entry           `json:"entries"`
 	Tables   []Table           `json:"tables,omitempty"`
 	Measures []solvers.Measure `json:"measures,omitempty"`
+	// Notes say how the spec's tables of jobs were read. They are not stored.
+	Notes []Note `json:"-"`
 }
 
 // A Cell is one point of the grid, or the instances of one size in one file.
@@ -57,6 +59,8 @@ type Entry struct {
 	// Options holds the canonical values that are not at their defaults.
 	Options solvers.Values `json:"options,omitempty"`
 	Limits  solvers.Limits `json:"limits"`
+	// Command is set if the solver is a program of the user's.
+	Command *Command `json:"command,omitempty"`
 	// Runs is the number of runs on each instance.
 	Runs int `json:"runs"`
 	// Only selects the cells that the entry runs on.

@@ -25,6 +25,9 @@ type reader struct {
 	dir      string // where relative paths start
 	problem  *solvers.Problem
 	mistakes []mistake
+	notes    fileNotes
+	// sentBytes is the size of the commands' files that are kept for sending.
+	sentBytes int64
 }
 
 type mistake struct {

@@ -63,6 +63,7 @@ func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool
 	overrides := r.fields(top["quick"], words(quickKeys()...))
 	// The quick version inherits the full one's mistakes, so it waits until there are none.
 	if top["quick"] != nil && len(r.mistakes) == 0 {
+		r.sentBytes = 0 // only one of the two versions runs
 		if small := r.draft(top["quick"], r.override(top, overrides), chosen); quick {
 			chosen = small
 		}
@@ -115,9 +116,10 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 	case files == nil:
 		d.space = r.grid(at, top["grid"], instances)
 	case full != nil && full.space.from == files:
-		d.space = full.space
+		d.space, d.Notes = full.space, full.Notes
 	default:
 		d.space = r.files(files)
+		d.Notes, r.notes = r.notes.summary(), fileNotes{}
 	}
 	if top["files"] != nil && top["grid"] != nil {
 		r.fail(top["files"], "instances come from grid or from files, not from both")

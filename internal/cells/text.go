@@ -61,7 +61,7 @@ func (s *Sheet) decode(data []byte) (string, error) {
 			return "", errors.New("this is HTML or XML; open it in a spreadsheet, and save it as CSV or xlsx")
 		}
 	}
-	return strings.TrimRight(string(text), "\x1a"), err // DOS ends a file so
+	return string(text), err
 }
 
 // trim also removes the characters that cannot be seen.

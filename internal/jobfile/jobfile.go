@@ -21,12 +21,21 @@ type Options struct {
 	Problems []*solvers.Problem
 	// Problem, if set, is the ID of the instances' problem. A file may not name another.
 	Problem string
-	// Format is one of [Formats]. The default is "json".
+	// Format is one of [Formats]. By default the content tells JSON from a table.
 	Format string
 	// Params override the file's own parameters, and give the [FormatParams].
 	Params map[string]float64
 	// Jobs, if set, is the number of jobs that every instance has.
 	Jobs int
+
+	// Columns says which of a table's columns is which field: "p=Dauer,d=C", or all in turn, "name,p,-,d".
+	Columns string
+	// Sheet is the name or number of a workbook's sheet.
+	Sheet string
+	// Decimal is a table's decimal mark, "point" or "comma".
+	Decimal string
+	// Notify, if set, is told how a table was read.
+	Notify func(Note)
 }
 
 // A Record is an instance, and its optimum if the file gives one.
@@ -45,6 +54,12 @@ type format struct {
 func formats() []format {
 	return []format{
 		{name: "json", read: decoded(readJSON)},
+		{name: "jsonl", read: decoded(readJSON)},
+		// A file's ending and its content often disagree, so the content decides among these.
+		{name: "table", read: readTable},
+		{name: "csv", read: readTable},
+		{name: "tsv", read: readTable},
+		{name: "xlsx", read: readTable},
 		{name: "orlib-wt", read: decoded(readORLibWT)},
 		{name: "orlib-sch", read: decoded(readORLibSch), params: []solvers.Option{dueDateFactor()}},
 	}
@@ -53,6 +68,9 @@ func formats() []format {
 // decoded gives a reader of text its input in UTF-8.
 func decoded(read func([]byte, Options) ([]Record, error)) func([]byte, Options) ([]Record, error) {
 	return func(data []byte, o Options) ([]Record, error) {
+		if o.Columns != "" || o.Sheet != "" || o.Decimal != "" {
+			return nil, errors.New("columns, sheet and decimal are for tables only; leave them out")
+		}
 		text, err := plaintext.Decode(data)
 		if err != nil {
 			return nil, err
@@ -98,13 +116,15 @@ func Read(name string, data []byte, o Options) ([]*solvers.Instance, error) {
 
 // Records is [Read] with the optima that the file gives.
 func Records(name string, data []byte, o Options) ([]Record, error) {
-	i := 0
+	read := readDetected
 	if o.Format != "" {
-		if i = slices.Index(Formats(), strings.ToLower(o.Format)); i < 0 {
+		i := slices.Index(Formats(), strings.ToLower(o.Format))
+		if i < 0 {
 			return nil, fmt.Errorf("unknown format %q; %s", o.Format, nearest.Hint(o.Format, Formats()))
 		}
+		read = formats()[i].read
 	}
-	records, err := formats()[i].read(data, o)
+	records, err := read(data, o)
 	if err == nil && len(records) == 0 {
 		err = errors.New("the file holds no instance")
 	}
@@ -143,6 +163,11 @@ func (o Options) complete(p *solvers.Problem, in *solvers.Instance) (*solvers.In
 		return nil, err
 	}
 	maps.Copy(params, overrides)
+	for _, f := range p.Params {
+		if _, given := params[f.Name]; !given && f.Default == nil {
+			return nil, fmt.Errorf("problem %s needs the parameter %s (%s); give --param %[2]s=VALUE (params: in a spec)", p.ID, f.Name, f.Help)
+		}
+	}
 	in.Params = params
 	return p.Complete(in)
 }

@@ -1,0 +1,77 @@
+package experiments
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/cells"
+	"github.com/schedlab/schedlab/internal/jobfile"
+)
+
+// A Note tells the user how tables of jobs were read.
+type Note struct {
+	Text string
+	// Warning says that the instances may not be those that the user is after.
+	Warning bool
+}
+
+// tableOptions reads the keys of an item of files that concern tables.
+func (r *reader) tableOptions(f fields, o *jobfile.Options) {
+	o.Sheet = r.text(f["sheet"])
+	o.Decimal, _ = r.choice(f["decimal"], "decimal mark", cells.DecimalMarks())
+	var items []string
+	if n := f["columns"]; n != nil && n.kind == mapNode {
+		for _, p := range n.pairs {
+			items = append(items, p.key.text+"="+r.text(p.value))
+		}
+	} else {
+		for _, item := range r.list(n) {
+			items = append(items, r.text(item))
+		}
+	}
+	o.Columns = strings.Join(items, ",")
+}
+
+// fileNotes gathers notes, so that files which read alike share one.
+type fileNotes struct {
+	order []jobfile.Note
+	paths map[jobfile.Note][]string
+}
+
+func (f *fileNotes) add(path string, note jobfile.Note) {
+	if f.paths == nil {
+		f.paths = map[jobfile.Note][]string{}
+	}
+	paths := f.paths[note]
+	if len(paths) == 0 {
+		f.order = append(f.order, note)
+	}
+	// A file is read once for each choice of parameters.
+	if len(paths) == 0 || paths[len(paths)-1] != path {
+		f.paths[note] = append(paths, path)
+	}
+}
+
+// summary gives the notes that concern the most files, and counts the rest.
+func (f *fileNotes) summary() []Note {
+	const most = 8 // of plain notes, and of warnings
+	slices.SortStableFunc(f.order, func(a, b jobfile.Note) int { return len(f.paths[b]) - len(f.paths[a]) })
+	var notes []Note
+	for _, warning := range []bool{false, true} {
+		group := slices.DeleteFunc(slices.Clone(f.order), func(n jobfile.Note) bool { return n.Warning != warning })
+		for i, note := range group {
+			paths := f.paths[note]
+			if i == most {
+				notes = append(notes, Note{fmt.Sprintf("and %d more like these, the next about %s; solve shows all of one file's", len(group)-most, paths[0]), warning})
+				break
+			}
+			subject := paths[0]
+			if len(paths) > 1 {
+				subject += fmt.Sprintf(" and %d more", len(paths)-1)
+			}
+			notes = append(notes, Note{subject + ": " + note.Text, warning})
+		}
+	}
+	return notes
+}

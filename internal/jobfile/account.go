@@ -1,0 +1,81 @@
+package jobfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Note tells the user how a file was read.
+type Note struct {
+	Text string
+	// Warning says that the answer may not be the one that the user is after.
+	Warning bool
+}
+
+func (t *table) note(format string, args ...any) {
+	t.notes = append(t.notes, Note{Text: fmt.Sprintf(format, args...)})
+}
+
+func (t *table) warn(format string, args ...any) {
+	t.notes = append(t.notes, Note{Text: fmt.Sprintf(format, args...), Warning: true})
+}
+
+// account says what became of each column and field.
+func (t *table) account() {
+	var read, defaulted, parts []string
+	for _, c := range t.where(func(c *column) bool { return c.key != "" && c.key != skipKey }) {
+		read = append(read, t.label(c)+" as "+c.key)
+	}
+	parts = append(parts, "read "+strings.Join(read, ", "))
+	if ignored := t.labels(t.where(func(c *column) bool { return c.key == "" || c.key == skipKey })); ignored != "" {
+		parts = append(parts, "ignored "+ignored)
+	}
+	for _, f := range t.problem.Fields {
+		if f.Default != nil && !f.Inert && t.column(f.Name) == nil {
+			defaulted = append(defaulted, f.Name)
+			parts = append(parts, fmt.Sprintf("%s is %v for every job", f.Name, *f.Default))
+		}
+	}
+	t.notes = slices.Insert(t.notes, 0, Note{Text: strings.Join(parts, "; ")})
+
+	for _, c := range t.where(func(c *column) bool { return c.key == "" && c.filled > 0 }) {
+		q, known := c.quantity()
+		param := slices.IndexFunc(fieldNames(t.problem.Params), func(name string) bool { return squeeze(name) == squeeze(c.header.Text) })
+		switch {
+		case param >= 0:
+			t.warn("%s is ignored, because a parameter is no column; give it with --param %s=VALUE", t.label(c), t.problem.Params[param].Name)
+		case known && !slices.Contains(t.keys, q.key):
+			t.warn("%s looks like %s, which problem %s cannot use; the answer takes no account of them", t.label(c), q.what, t.problem.ID)
+		case known || 2*c.numbers <= len(t.body) || c.among(resultHeaders) || c.among(nameHeaders):
+		case len(defaulted) > 0:
+			t.warn("%s holds numbers and is ignored, while no column gives %s; to use it, give --columns %s=%s",
+				t.label(c), strings.Join(defaulted, " or "), defaulted[0], t.reference(c))
+		case c.header.Text == "" && c.index > 0:
+			t.warn("%s holds numbers but has no header; check that the headers stand above the right columns", t.label(c))
+		}
+	}
+}
+
+// missingError asks for the columns that could not be found.
+func (t *table) missingError() error {
+	missing := t.missing()
+	if len(t.body) == 0 {
+		return errors.New("the table has a header but no jobs")
+	}
+	if len(t.header.Cells) == 0 && len(t.choices) == 0 {
+		if len(t.where(func(c *column) bool { return c.numbers > 0 })) == 0 {
+			return errors.New("found no table of jobs, which has a header and then a row of numbers for each job")
+		}
+		return fmt.Errorf("the table has no header, so give the order of its columns with --columns (columns: in a spec), "+
+			"from %s, name, and - for one to skip, as in --columns %s; an OR-Library file needs --format instead",
+			strings.Join(t.keys, ", "), strings.Join(fieldNames(t.problem.Fields), ","))
+	}
+	var wanted, example []string
+	for _, key := range missing {
+		wanted, example = append(wanted, t.describe(key)), append(example, key+"=HEADER")
+	}
+	return fmt.Errorf("found no filled column for %s among %s; say which is which with --columns %s (columns: in a spec); problem %s reads %s",
+		strings.Join(wanted, " or "), t.labels(t.columns), strings.Join(example, ","), t.problem.ID, strings.Join(t.keys, ", "))
+}

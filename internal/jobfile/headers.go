@@ -1,0 +1,169 @@
+package jobfile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// jobNameKey stands for the column of the jobs' names.
+const jobNameKey = "name"
+
+// A quantity is a field that the literature writes with one symbol.
+type quantity struct {
+	key, what string
+	// usual headers mean nothing else. A doubtful one serves only if no column has a
+	// usual one, and with a warning.
+	usual, doubtful []string
+}
+
+var quantities = []quantity{
+	{"p", "processing times", strings.Fields(`p pt proc proctime processing processingtime processtime processingduration
+		normalprocessingtime basicprocessingtime duration dur runtime executiontime exectime bursttime burst servicetime
+		operationtime productiontime ptime`), strings.Fields("time t length hours minutes days work worktime effort")},
+	{"w", "weights", strings.Fields("w wt wgt weight weighting importance priorityweight weightfactor"),
+		strings.Fields("priority prio penalty tardinessweight tardinesspenalty tardinesscost latepenalty penaltyweight penaltycost")},
+	{"d", "due dates", strings.Fields("d dd due duedate duetime dueday dueby dueat datedue deadline"), strings.Fields("deliverydate")},
+	{"r", "release dates", strings.Fields(`r release releasedate releasetime released ready readytime readydate arrival
+		arrivaltime arrivaldate earlieststart earlieststarttime availableat availablefrom`), strings.Fields("available availability")},
+	{"p_min", "shortest durations", bounded("min", "minimum", "shortest", "lower"), nil},
+	{"p_max", "longest durations", bounded("max", "maximum", "longest", "upper"), nil},
+	{"early", "earliness costs", append(priced("early", "earliness"), "early", "α", "alpha"), []string{"earliness"}},
+	{"tardy", "tardiness costs", append(priced("tardy", "tardiness", "late", "lateness"), "tardy", "β", "beta"), []string{"tardiness", "late"}},
+	{"rate", "machining costs", append(priced("machining", "operating"), "rate"), nil},
+	{"tool", "tooling costs", append(priced("tool", "tooling"), "tool", "tooling", "toolmultiplier", "toolingmultiplier"), nil},
+	{"exponent", "tooling exponents", strings.Fields("exponent toolexponent toolingexponent"), []string{"exp"}},
+	{"setup", "setup times", strings.Fields("setup setuptime changeover changeovertime"), nil},
+	{"predecessors", "precedences", strings.Fields("predecessor pred precedence dependson dependency dependencies"), nil},
+}
+
+var (
+	// nameHeaders come in order of preference.
+	nameHeaders = strings.Fields("name job task id code order orderid orderno ordernumber item part product label no nr number j i index")
+	// resultHeaders belong to a schedule, and so say nothing about the instance.
+	resultHeaders = strings.Fields(`c t e l u f s wt wc start starttime end endtime finish finishtime completion completiontime
+		tardiness earliness lateness weightedtardiness flowtime position sequence machine`)
+	timeUnits = map[string]string{}
+	brackets  = regexp.MustCompile(`[(\[][^)\]]*[)\]]`)
+)
+
+func init() {
+	for _, spellings := range []string{
+		"milliseconds ms", "seconds second secs sec s", "minutes minute mins min m", "hours hour hrs hr h",
+		"days day d", "weeks week wks wk", "months month", "shifts shift",
+	} {
+		words := strings.Fields(spellings)
+		for _, word := range words {
+			timeUnits[word] = words[0]
+		}
+	}
+}
+
+func bounded(sides ...string) []string {
+	return pairs(sides, []string{"p", "pj", "pi", "duration", "time", "processingtime", "proctime"})
+}
+
+func priced(things ...string) []string {
+	return pairs(things, []string{"cost", "penalty", "weight", "rate", "penaltycost", "penaltyrate"})
+}
+
+// pairs joins each of some words to each of the others, in both orders.
+func pairs(some, others []string) (joined []string) {
+	for _, a := range some {
+		for _, b := range others {
+			joined = append(joined, a+b, b+a)
+		}
+	}
+	return joined
+}
+
+// wordsOf drops letter case and punctuation, and makes plain letters of subscripts.
+func wordsOf(text string) []string {
+	return strings.FieldsFunc(strings.ToLower(norm.NFKC.String(text)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+func squeeze(text string) string { return strings.Join(wordsOf(text), "") }
+
+// A heading is a header taken apart.
+type heading struct {
+	// forms are what it may be a spelling of, the most literal first.
+	forms []string
+	unit  string
+}
+
+// parseHeading reads a header. In a table that also has a "max", "min" is no unit.
+func parseHeading(text string, hasMax bool) heading {
+	const longest = 200
+	if len(text) > longest {
+		return heading{}
+	}
+	var h heading
+	isUnit := func(word string) bool { return timeUnits[word] != "" && (word != "min" || !hasMax) }
+	outside, inside := wordsOf(brackets.ReplaceAllString(text, " ")), wordsOf(strings.Join(brackets.FindAllString(text, -1), " "))
+	if slices.ContainsFunc(wordsOf(text), func(word string) bool { return slices.Contains([]string{"kg", "lb", "lbs", "tons", "grams"}, word) }) {
+		return heading{} // a mass is no weight of ours
+	}
+	// In "Due date (d)" the letter is a symbol, not days.
+	if i := slices.IndexFunc(inside, isUnit); i >= 0 && (inside[i] != "d" || !strings.Contains(squeeze(text), "due") && !strings.Contains(squeeze(text), "deadline")) {
+		h.unit = timeUnits[inside[i]]
+	}
+	if n := len(outside); n > 1 && isUnit(outside[n-1]) && outside[n-1] != "d" && outside[n-1] != "day" {
+		h.unit, outside = timeUnits[outside[n-1]], outside[:n-1]
+		if n > 2 && (outside[n-2] == "in" || outside[n-2] == "per") {
+			outside = outside[:n-2]
+		}
+	}
+	if h.unit == "" {
+		h.add(squeeze(text))
+	}
+	h.add(strings.Join(outside, ""))
+	if n := len(outside); n > 1 && isSymbol(outside[n-1]) { // "Processing time pj"
+		h.add(strings.Join(outside[:n-1], ""))
+	}
+	if n := len(outside); n > 2 && isSymbol(outside[n-2]+outside[n-1]) { // "Processing time p_j"
+		h.add(strings.Join(outside[:n-2], ""))
+	}
+	if symbol := strings.Join(inside, ""); h.unit == "" && isSymbol(symbol) && symbol != "d" {
+		h.add(symbol)
+	}
+	return h
+}
+
+func isSymbol(word string) bool {
+	letters := []rune(word)
+	return len(letters) > 0 && strings.ContainsRune("pwdrαβ", letters[0]) && slices.Contains([]string{"", "j", "i"}, string(letters[1:]))
+}
+
+// add takes a form as it is, and without the word "job", a subscript or a plural's s.
+func (h *heading) add(form string) {
+	for _, f := range []string{form, strings.TrimPrefix(form, "job"), strings.TrimPrefix(form, "task"), strings.TrimSuffix(form, "ofjob")} {
+		spellings := []string{f, strings.TrimSuffix(f, "j"), strings.TrimSuffix(f, "i")}
+		if len(f) > 3 {
+			spellings = append(spellings, strings.TrimSuffix(f, "s"))
+		}
+		for _, s := range spellings {
+			if s != "" && !slices.Contains(h.forms, s) {
+				h.forms = append(h.forms, s)
+			}
+		}
+	}
+}
+
+func (h heading) among(names []string) bool {
+	return slices.ContainsFunc(h.forms, func(form string) bool { return slices.Contains(names, form) })
+}
+
+// quantity returns what the heading usually means, whatever the problem.
+func (h heading) quantity() (quantity, bool) {
+	for _, form := range h.forms {
+		for _, q := range quantities {
+			if slices.Contains(q.usual, form) {
+				return q, true
+			}
+		}
+	}
+	return quantity{}, false
+}

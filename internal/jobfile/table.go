@@ -1,0 +1,169 @@
+package jobfile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/schedlab/schedlab/internal/cells"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A table is a sheet as it reads for one problem.
+type table struct {
+	*vocabulary
+	layout
+	sheet   *cells.Sheet
+	columns []*column
+	notes   []Note
+	sums    int // the rows tried as totals so far
+}
+
+// newTable finds the header and the columns. It fails unless they give every field needed.
+func newTable(s *cells.Sheet, v *vocabulary) (*table, error) {
+	t := &table{vocabulary: v, sheet: s, layout: findLayout(s, v)}
+	t.survey()
+	const mostColumns = 16384 // as in a workbook
+	if len(t.columns) > mostColumns {
+		return t, fmt.Errorf("the table has more than %d columns; give each job a row, under a header", mostColumns)
+	}
+	if err := t.assign(); err != nil {
+		return t, err
+	}
+	if len(t.missing()) > 0 || len(t.fields()) == 0 {
+		return t, t.missingError()
+	}
+	return t, nil
+}
+
+// readTable reads the one instance of a text table or a workbook.
+func readTable(data []byte, o Options) ([]Record, error) {
+	sheets, err := cells.Read(data, cells.Options{Decimal: o.Decimal})
+	if err != nil {
+		return nil, err
+	}
+	if sheets, err = namedSheets(sheets, o.Sheet); err != nil {
+		return nil, err
+	}
+	if o.Problem == "" {
+		return nil, suggestProblems(sheets, o)
+	}
+	p, err := o.problem("")
+	if err != nil {
+		return nil, err
+	}
+	v, err := newVocabulary(p, o.Columns)
+	if err != nil {
+		return nil, err
+	}
+	t, err := chooseSheet(sheets, v)
+	if err != nil {
+		return nil, err
+	}
+	in, err := t.instance(o)
+	if err != nil {
+		return nil, inSheet(t.sheet, err)
+	}
+	for _, text := range t.sheet.Notes {
+		t.note("%s", text)
+	}
+	if t.account(); o.Notify != nil {
+		for _, note := range t.notes {
+			o.Notify(note)
+		}
+	}
+	return []Record{{Instance: in}}, nil
+}
+
+func (t *table) instance(o Options) (*solvers.Instance, error) {
+	if err := t.checkUnits(); err != nil {
+		return nil, err
+	}
+	fields := t.fields()
+	t.sheet.Settle(func(yield func(cells.Cell) bool) {
+		for _, row := range t.body {
+			for _, c := range fields {
+				if !commentedOut(row) && !yield(row.At(c.index)) {
+					return
+				}
+			}
+		}
+	})
+	rows := t.pickJobs()
+	if len(rows) == 0 {
+		return nil, errors.New("the table has no jobs")
+	}
+	if err := t.checkWidths(rows); err != nil {
+		return nil, err
+	}
+	in, err := t.readRows(rows)
+	if err != nil {
+		return nil, err
+	}
+	if in.Params, err = t.readAbove(len(rows)); err != nil {
+		return nil, err
+	}
+	in, err = o.complete(t.problem, in)
+	if bad, ok := errors.AsType[*solvers.JobError](err); ok && bad.Job >= 0 && bad.Job < len(rows) {
+		c := t.column(bad.Field)
+		if i := slices.Index(t.keys, bad.Field); i >= 0 && i < len(t.problem.Fields) && (c == nil || rows[bad.Job].At(c.index).Text == "") {
+			c = t.column(t.problem.Fields[i].Fallback)
+		}
+		if c != nil {
+			return nil, cellError(rows[bad.Job], c, bad.Err)
+		}
+		return nil, fmt.Errorf("%s: %s: %w", t.quote(rows[bad.Job], true), bad.Field, bad.Err)
+	}
+	return in, err
+}
+
+func cellError(row cells.Row, c *column, err error) error {
+	return fmt.Errorf("%s (%s): %w", row.At(c.index).Place(), c.key, err)
+}
+
+func (t *table) checkWidths(rows []cells.Row) error {
+	header := t.header
+	if t.transposed { // the fields' lines must agree with each other
+		rows = nil
+		for _, c := range t.fields() {
+			rows = append(rows, t.sheet.Rows[slices.IndexFunc(t.sheet.Rows, func(row cells.Row) bool { return row.Number == t.number(c) })])
+		}
+	}
+	if t.transposed || len(header.Cells) == 0 {
+		header = slices.MinFunc(rows, func(a, b cells.Row) int { return len(a.Cells) - len(b.Cells) })
+	}
+	return t.sheet.CheckWidths(header, rows)
+}
+
+func (t *table) readRows(rows []cells.Row) (*solvers.Instance, error) {
+	jobs, fields, names := newJobTable(t.problem), t.fields(), t.column(jobNameKey)
+	for _, row := range rows {
+		for _, c := range fields {
+			cell := row.At(c.index)
+			if cell.Text == "" && t.standsIn(row, c.key) {
+				continue
+			}
+			x, err := t.sheet.Number(cell)
+			if err != nil {
+				return nil, cellError(row, c, err)
+			}
+			jobs.row[slices.Index(jobs.keys, c.key)] = x
+		}
+		name := ""
+		if names != nil {
+			name = row.At(names.index).Text
+		}
+		if err := jobs.endJob(name); err != nil {
+			return nil, fmt.Errorf("%s: %w", t.quote(row, true), err)
+		}
+	}
+	return jobs.instance()
+}
+
+// standsIn reports whether the row may leave the key empty, as a field or as its fallback.
+func (t *table) standsIn(row cells.Row, key string) bool {
+	return slices.ContainsFunc(t.problem.Fields, func(f solvers.Field) bool {
+		own, other := t.column(f.Name), t.column(f.Fallback)
+		return own != nil && other != nil && (key == f.Name || key == f.Fallback) && row.At(own.index).Text+row.At(other.index).Text != ""
+	})
+}
