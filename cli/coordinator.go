@@ -32,7 +32,11 @@ The file holds a secret. Workers on other machines need --listen.`,
 			}
 			return a.conduct(command.Context(), experiment.config,
 				func(_ context.Context, c *coordinator.Coordinator, log hclog.Logger, _ io.Writer) error {
-					log.Info(fmt.Sprintf("listening at %s; start workers with: %s worker --join %s", c.Address(), a.name, c.JoinFile()))
+					worker := fmt.Sprintf("%s worker --join %s", a.name, c.JoinFile())
+					if len(commandEntries(experiment.config)) > 0 {
+						worker += " --" + allowCommandsFlag
+					}
+					log.Info(fmt.Sprintf("listening at %s; start workers with: %s", c.Address(), worker))
 					return nil
 				})
 		},

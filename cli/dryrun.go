@@ -52,7 +52,16 @@ func dryRun(config coordinator.Config) error {
 			}
 			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, commas(tasks[e]), commas(done[e]), left, limit)
 		}
-		return table.Flush()
+		if err := table.Flush(); err != nil {
+			return err
+		}
+		if entries := commandEntries(config); len(entries) > 0 {
+			fmt.Fprintf(w, "\nThese commands need --%s:\n%s", allowCommandsFlag, listCommands(entries))
+		}
+		for _, note := range commandNotes(config) {
+			fmt.Fprintln(w, note)
+		}
+		return nil
 	})
 }
 

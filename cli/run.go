@@ -56,12 +56,17 @@ crash, and after a change to the spec it runs only what is new.`,
 					crews = append(crews, remote)
 				}
 			}
+			if len(crews) == 0 {
+				if err := findPrograms(experiment.config); err != nil {
+					return err
+				}
+			}
 			// A login node is no place to compute, so there local workers must be asked for.
 			if len(crews) == 0 || command.Flags().Changed("workers") && workers != 0 {
 				if workers < 1 || workers > maxProcesses {
 					return usagef("--workers must be from 1 to %d, not %d", maxProcesses, workers)
 				}
-				crews = append(crews, a.localCrew(workers))
+				crews = append(crews, a.localCrew(workers, experiment.allowCommands))
 			}
 			if experiment.dryRun {
 				return dryRun(experiment.config)
@@ -89,12 +94,12 @@ func together(crews []crew) crew {
 	}
 }
 
-func (a *app) localCrew(workers int) crew {
+func (a *app) localCrew(workers int, allowCommands bool) crew {
 	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) error {
 		level := a.level
 		if level == hclog.Info {
 			level = hclog.Warn // the coordinator tells the story
 		}
-		return launch.Local{JoinFile: c.JoinFile(), Jobs: workers, Log: log, Level: level, Output: output}.Run(ctx)
+		return launch.Local{JoinFile: c.JoinFile(), Jobs: workers, AllowCommands: allowCommands, Log: log, Level: level, Output: output}.Run(ctx)
 	}
 }

@@ -58,6 +58,7 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (crew, error) {
 		return nil, err
 	}
 	slurm := launch.Slurm{Dir: dir, Jobs: f.jobs, Options: options, ConnectTime: max(4*config.Lease, 15*time.Second)}
+	slurm.AllowCommands, _ = flags.GetBool(allowCommandsFlag)
 	if f.printScript {
 		return nil, cmp.Or(writeTo("", func(w io.Writer) error {
 			_, err := io.WriteString(w, slurm.Script(f.jobs))

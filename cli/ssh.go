@@ -41,6 +41,7 @@ func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (crew, error) {
 		return nil, nil
 	}
 	ssh := launch.SSH{Level: a.level}
+	ssh.AllowCommands, _ = f.command.Flags().GetBool(allowCommandsFlag)
 	if ssh.Level == hclog.Info {
 		ssh.Level = hclog.Warn // the coordinator tells the story
 	}

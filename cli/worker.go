@@ -59,6 +59,7 @@ join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 	flags.StringVar(&local.JoinFile, "join", "", "the coordinator's join.json, or a copy of that `file`")
 	flags.IntVar(&local.Jobs, "jobs", launch.CPUs(), "`number` of worker processes")
 	flags.DurationVar(&local.Patience, "patience", 0, "give up after this long without a coordinator (default never)")
+	flags.BoolVar(&local.AllowCommands, allowCommandsFlag, false, "run the programs that the coordinator's spec names as solvers")
 	_ = command.MarkFlagRequired("join") // fails only for a flag that does not exist
 	return command
 }
@@ -96,6 +97,7 @@ func (a *app) workerProcessCommand() *cobra.Command {
 	flags.DurationVar(&config.Patience, "patience", 0, "")
 	flags.Int64Var(&config.Memory, "memory", 0, "")
 	flags.Int64Var(&config.MaxMemory, "max-memory", 0, "")
+	flags.BoolVar(&config.AllowCommands, allowCommandsFlag, false, "")
 	flags.StringVar(&config.Name, "name", "", "")
 	flags.StringVar(&config.Predecessor, "predecessor", "", "")
 	flags.StringVar(&config.Cause, "cause", "", "")

@@ -117,7 +117,8 @@ func (c *Coordinator) admit(hello *pb.Hello, ready *pb.Ready) *stream {
 	delete(c.culprits, s.name)
 	c.bury(hello.GetPredecessor())
 
-	s.worker = c.ledger.Join(c.noteAbilities(ready.GetAbilities()))
+	s.can = c.noteAbilities(ready.GetAbilities())
+	s.worker = c.ledger.Join(s.can)
 	c.streams[s.worker], c.byName[s.name] = s, s
 	c.log.Debug("a worker has joined", "worker", s.name, "build", s.origin.Build)
 	c.grant(s, ready.GetClaims())
@@ -139,6 +140,13 @@ func (c *Coordinator) noteAbilities(abilities []*pb.Ability) []bool {
 				"solver", c.config.Plan.Entries[e].Label, "reason", wire.Text(ability.GetObstacle()))
 		}
 		state.obstacle = wire.Text(ability.GetObstacle())
+		if c.config.Plan.Entries[e].Command != nil {
+			// An edit may have taken the ability from those that had it.
+			state.runnable = false
+			for _, s := range c.streams {
+				state.runnable = state.runnable || s.can[e]
+			}
+		}
 	}
 	return can
 }

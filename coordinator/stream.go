@@ -16,6 +16,7 @@ type stream struct {
 	name     string
 	origin   *store.Origin
 	worker   *lease.Worker
+	can      []bool // by entry
 	outcomes uint64 // received so far
 	outbox   []letter
 	ending   *status.Status

@@ -30,6 +30,9 @@ func (r *reader) entries(d *draft, n *node, defaults Entry) {
 }
 
 func (r *reader) entry(d *draft, n *node, e Entry) Entry {
+	if n.get("command") != nil {
+		return r.commandEntry(d, n, e)
+	}
 	name := n
 	if n.kind == mapNode {
 		if name = n.get("name"); name == nil {
@@ -44,18 +47,26 @@ func (r *reader) entry(d *draft, n *node, e Entry) Entry {
 	solver, _ := r.problem.Solver(e.Solver)
 	e.Label, e.Revision, e.Random = solver.Name, solver.Revision, solver.Random
 	if n.kind == mapNode {
-		own := words("name", "label", "only", "runs", "time_limit", "node_limit", "memory_limit")
-		f := r.fields(n, slices.Concat(solver.Options, own))
-		e.Label = parsed(r, f["label"], e.Label, checkLabel)
-		e.Only = r.filter(d, f["only"])
-		e.Runs = r.integer(f["runs"], 1, maxTasks, e.Runs)
-		e.Limits = r.limits(f, e.Limits)
+		f := r.fields(n, slices.Concat(solver.Options, entryKeys()))
+		r.entrySettings(d, f, &e)
 		e.Options = r.options(f, solver.Options)
 	}
 	if !e.Random {
 		e.Runs = 1
 	}
 	return e
+}
+
+// entryKeys lists the keys that every solver takes.
+func entryKeys() []solvers.Option {
+	return words("name", "label", "only", "runs", "time_limit", "node_limit", "memory_limit")
+}
+
+func (r *reader) entrySettings(d *draft, f fields, e *Entry) {
+	e.Label = parsed(r, f["label"], e.Label, checkLabel)
+	e.Only = r.filter(d, f["only"])
+	e.Runs = r.integer(f["runs"], 1, maxTasks, e.Runs)
+	e.Limits = r.limits(f, e.Limits)
 }
 
 // options returns the values that are not at their defaults.

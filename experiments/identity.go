@@ -94,8 +94,27 @@ func contentID(p *solvers.Problem, in *solvers.Instance) ID {
 }
 
 func entryID(problem string, e *Entry) ID {
-	return preimage{}.text("entry").text(problem).text(e.Solver).number(uint64(e.Revision)).values(e.Options).
-		number(uint64(e.Limits.Time)).number(uint64(e.Limits.Nodes)).number(uint64(e.Limits.Memory)).sum()
+	image := preimage{}.text("entry").text(problem).text(e.Solver).number(uint64(e.Revision)).values(e.Options).
+		number(uint64(e.Limits.Time)).number(uint64(e.Limits.Nodes)).number(uint64(e.Limits.Memory))
+	if e.Command != nil {
+		image = image.command(e.Command)
+	}
+	return image.sum()
+}
+
+func (p preimage) command(c *Command) preimage {
+	p = p.text("command").number(uint64(len(c.Args)))
+	for _, arg := range c.portableArgs() {
+		p = p.text(arg)
+	}
+	p = p.text(string(c.Options)).number(uint64(len(c.Files)))
+	for _, f := range c.portableFiles() {
+		p = p.text(f[0]).text(f[1])
+	}
+	if c.Proves {
+		p = p.text("proves")
+	}
+	return p
 }
 
 // runSeed leaves out the options, so that two settings of one solver meet the same

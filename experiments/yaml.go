@@ -36,13 +36,15 @@ const (
 // A node is a YAML value. A scalar keeps its text, because only its key says what
 // type it has: YAML's own guess would make 010 eight.
 type node struct {
-	kind  nodeKind
-	line  int
-	path  string // the keys that lead here, such as "grid.n"
-	text  string
-	items []*node
-	pairs []pair
-	size  int // values in the tree, with aliases expanded
+	kind nodeKind
+	line int
+	path string // the keys that lead here, such as "grid.n"
+	text string
+	// quoted says that the text was in quotes or a block, and so is surely no number.
+	quoted bool
+	items  []*node
+	pairs  []pair
+	size   int // values in the tree, with aliases expanded
 }
 
 // A pair's key is a scalar with the path of its mapping.
@@ -186,9 +188,10 @@ func (a anchors) convert(from ast.Node, path string) (*node, error) {
 		}
 	case *ast.NullNode:
 	case *ast.LiteralNode:
-		n.kind, n.text = scalarNode, strings.TrimSpace(from.Value.Value)
+		n.kind, n.text, n.quoted = scalarNode, strings.TrimSpace(from.Value.Value), true
 	case ast.ScalarNode:
 		n.kind, n.text = scalarNode, from.GetToken().Value
+		n.quoted = from.GetToken().Type == token.SingleQuoteType || from.GetToken().Type == token.DoubleQuoteType
 	default:
 		return nil, errorAt(from.GetToken(), "a spec cannot hold a YAML %s", from.Type())
 	}

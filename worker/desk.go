@@ -15,6 +15,7 @@ type job struct {
 	task    *pb.Task
 	entry   *pb.Entry
 	problem *solvers.Problem
+	command *command // nil for a solver of the problem's own
 }
 
 // A desk holds a process's tasks: queued, running, and finished but not acknowledged.
@@ -34,10 +35,12 @@ type desk struct {
 	news chan struct{} // there is something to send
 	// urgent says that the news should not wait for more.
 	urgent chan struct{}
+	// unable says that the worker has lost an ability, which only a new stream can tell.
+	unable chan struct{}
 }
 
 func newDesk() *desk {
-	return &desk{work: make(chan struct{}, 1), news: make(chan struct{}, 1), urgent: make(chan struct{}, 1)}
+	return &desk{work: make(chan struct{}, 1), news: make(chan struct{}, 1), urgent: make(chan struct{}, 1), unable: make(chan struct{}, 1)}
 }
 
 func signal(wake chan struct{}) {
@@ -81,6 +84,14 @@ func (d *desk) finish(j *job, outcome *pb.Outcome) {
 	if len(d.queue) <= 1 {
 		signal(d.urgent)
 	}
+}
+
+// decline gives up a job that the worker can no longer run, and with it the stream.
+func (d *desk) decline() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.running, d.queue = nil, nil
+	signal(d.unable)
 }
 
 // remove takes the named jobs off the queue and returns their ids.

@@ -3,6 +3,7 @@ package worker
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"sync"
@@ -31,6 +32,8 @@ type runner struct {
 	gcLimit int64
 	ballast heap.Ballast
 
+	program sync.Mutex // held while a user's program runs
+
 	mu      sync.Mutex // guards what the watchdog sees
 	current attempt
 }
@@ -40,7 +43,9 @@ func (r *runner) run(ctx context.Context) {
 		jobCtx, abandon := context.WithCancel(ctx)
 		if j := r.desk.start(abandon); j != nil {
 			// A solver that was cancelled has returned less than its limits allowed.
-			if outcome := r.perform(jobCtx, j); jobCtx.Err() == nil {
+			if outcome := r.perform(jobCtx, j); outcome == nil {
+				r.desk.decline()
+			} else if jobCtx.Err() == nil {
 				r.desk.finish(j, outcome)
 			}
 		} else {
@@ -53,6 +58,7 @@ func (r *runner) run(ctx context.Context) {
 	}
 }
 
+// perform returns nil if the worker can no longer run the job.
 func (r *runner) perform(ctx context.Context, j *job) *pb.Outcome {
 	request := wire.DecodeRequest(j.entry, j.task.GetSeed())
 	request.Limits.Memory = cmp.Or(request.Limits.Memory, min(r.memory, solvers.DefaultMemory), solvers.DefaultMemory)
@@ -66,10 +72,20 @@ func (r *runner) perform(ctx context.Context, j *job) *pb.Outcome {
 	} else if r.ballast == nil {
 		r.ballast = heap.NewBallast()
 	}
+	watched := request.Limits
+	if j.command != nil {
+		// A program is held to its limits from outside, and may be started several times.
+		watched = solvers.Limits{Memory: max(watched.Memory, solvers.DefaultMemory)}
+		r.program.Lock()
+		defer r.program.Unlock()
+	}
 	for restarts := 0; ; restarts++ {
-		start := r.begin(ctx, j, request.Limits)
+		start := r.begin(ctx, j, watched)
 		outcome := solve(ctx, j, request)
 		busy, frozen := r.end(start)
+		if outcome == nil {
+			return nil
+		}
 		if !frozen || restarts == maxRestarts || ctx.Err() != nil {
 			outcome.BusySeconds = busy.Seconds()
 			return outcome
@@ -86,10 +102,14 @@ func solve(ctx context.Context, j *job, request solvers.Request) (outcome *pb.Ou
 	}()
 	var result solvers.Result
 	in, err := wire.DecodeInstance(j.problem, j.task)
-	if err == nil {
+	if err == nil && j.command != nil {
+		result, err = j.command.solve(ctx, j.problem, in, request)
+	} else if err == nil {
 		result, err = j.problem.Solve(ctx, in, request)
 	}
-	if err != nil {
+	if errors.Is(err, errUnable) {
+		return nil
+	} else if err != nil {
 		result = solvers.Result{Status: solvers.Failed, Message: err.Error()}
 	}
 	return &pb.Outcome{Kind: &pb.Outcome_Result{Result: wire.EncodeResult(&result)}}

@@ -33,6 +33,8 @@ type session struct {
 	desk    *desk
 	problem *solvers.Problem
 	welcome *pb.Welcome
+	// commands holds, by entry, the programs that this worker may run.
+	commands map[uint32]*command
 }
 
 // connect runs one stream to its end. It returns nil when the experiment is done.
@@ -56,6 +58,13 @@ func (w *worker) connect(ctx context.Context) (connected bool, err error) {
 	w.hello.Predecessor = nil
 
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(farewell, hangUp) })()
+	go func() {
+		select {
+		case <-w.desk.unable:
+			hangUp()
+		case <-streamCtx.Done():
+		}
+	}()
 	sent := make(chan struct{})
 	go func() {
 		defer close(sent)
@@ -90,24 +99,40 @@ func (w *worker) greet(ctx context.Context, join wire.Join) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &session{stream: stream, desk: w.desk, welcome: response.GetWelcome()}
+	s := &session{stream: stream, desk: w.desk, welcome: response.GetWelcome(), commands: map[uint32]*command{}}
 	i := slices.IndexFunc(w.config.Problems, func(p *solvers.Problem) bool { return p.ID == s.welcome.GetProblem() })
 	if i < 0 {
 		return nil, fmt.Errorf("%w %q; run the coordinator's own binary", errUnknownProblem, s.welcome.GetProblem())
 	}
 	s.problem = w.config.Problems[i]
 	ready := &pb.Ready{Claims: w.desk.claims()}
-	for _, entry := range s.welcome.GetEntries() {
-		ready.Abilities = append(ready.Abilities, w.ability(s.problem, entry))
+	for e, entry := range s.welcome.GetEntries() {
+		var program *command
+		if entry.GetCommand() != nil && w.config.AllowCommands {
+			program = &command{wire.DecodeCommand(entry.GetCommand()), stamps{}}
+		}
+		s.commands[uint32(e)] = program
+		ready.Abilities = append(ready.Abilities, w.ability(s.problem, entry, program))
 	}
 	_ = stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Ready{Ready: ready}})
 	return s, nil
 }
 
-func (w *worker) ability(p *solvers.Problem, entry *pb.Entry) *pb.Ability {
+func (w *worker) ability(p *solvers.Problem, entry *pb.Entry, program *command) *pb.Ability {
 	if most := w.config.MaxMemory; most > 0 && entry.GetMemoryLimitBytes() > most {
 		return &pb.Ability{Obstacle: fmt.Sprintf("its memory_limit is above the %s that a worker process has; lower it, or give workers more",
 			humanize.Bytes(uint64(most)))}
+	}
+	if entry.GetCommand() != nil {
+		obstacle := errNotAllowed
+		if program != nil {
+			obstacle = program.obstacle()
+		}
+		if obstacle == nil {
+			return new(pb.Ability)
+		}
+		w.log.Info("declining a solver's tasks", "solver", entry.GetSolver(), "reason", obstacle)
+		return &pb.Ability{Obstacle: wire.Text(obstacle.Error())}
 	}
 	solver, err := p.Solver(entry.GetSolver())
 	if err != nil {
@@ -137,7 +162,7 @@ func (s *session) receive() error {
 				if int(task.GetEntry()) >= len(s.welcome.GetEntries()) {
 					return fmt.Errorf("a task names entry %d, which the coordinator did not announce", task.GetEntry())
 				}
-				jobs[i] = job{task, s.welcome.GetEntries()[task.GetEntry()], s.problem}
+				jobs[i] = job{task, s.welcome.GetEntries()[task.GetEntry()], s.problem, s.commands[task.GetEntry()]}
 			}
 			s.desk.add(jobs)
 		case *pb.WorkResponse_Ack:

@@ -29,6 +29,8 @@ type Config struct {
 	Memory int64
 	// MaxMemory, if positive, turns down tasks whose own limit is higher.
 	MaxMemory int64
+	// AllowCommands lets the coordinator have this process run any program.
+	AllowCommands bool
 	// Patience is how long to go without a coordinator before giving up; 0 is for ever.
 	Patience time.Duration
 	// Name identifies the process to the coordinator and must be unique. The default is
@@ -75,7 +77,11 @@ func Run(ctx context.Context, config Config) error {
 	r := &runner{desk: w.desk, memory: config.Memory, log: w.log}
 	go r.run(ctx)
 	go r.watch(ctx, cancel)
-	return w.stayConnected(ctx)
+	err := w.stayConnected(ctx)
+	cancel(nil)
+	r.program.Lock() // a program is ended, and its copy removed, before the process exits
+	defer r.program.Unlock()
+	return err
 }
 
 func (w *worker) stayConnected(ctx context.Context) error {

@@ -37,6 +37,9 @@ const (
 	ExitRefused = 78
 )
 
+// allowCommands is the flag without which a worker runs no program that a spec names.
+const allowCommands = "--allow-commands"
+
 // leaveTime is how long a process gets to hand its tasks back before it is killed.
 const leaveTime = 3 * time.Second
 
@@ -47,6 +50,8 @@ type Local struct {
 	Jobs int
 	// Patience is how long they go without a coordinator; 0 is for ever.
 	Patience time.Duration
+	// AllowCommands lets them run the programs that a spec names.
+	AllowCommands bool
 	// Log takes the supervisor's messages. The processes log at Level, to Output.
 	Log    hclog.Logger
 	Level  hclog.Level
@@ -64,6 +69,9 @@ func (l Local) Run(ctx context.Context) error {
 	args := []string{
 		ProcessCommand, "--join=" + l.JoinFile, "--patience=" + l.Patience.String(), "--log-level=" + l.Level.String(),
 		"--memory=" + strconv.FormatInt(share, 10), "--max-memory=" + strconv.FormatInt(most, 10),
+	}
+	if l.AllowCommands {
+		args = append(args, allowCommands)
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	for slot := range l.Jobs {

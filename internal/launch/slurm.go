@@ -38,6 +38,8 @@ type Slurm struct {
 	Jobs int
 	// Options are for sbatch, and have passed CheckSbatchOption.
 	Options []string
+	// AllowCommands lets the workers run the programs that a spec names.
+	AllowCommands bool
 	// Address is the coordinator's. ConnectTime is how long jobs may run before the
 	// first worker reaches it.
 	Address     string

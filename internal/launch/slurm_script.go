@@ -34,8 +34,11 @@ func (s Slurm) Script(jobs int) string {
 		fmt.Fprintf(&script, "[ -x \"$program\" ] || program=%s\n", shellQuote(original))
 	}
 	// With exec, Slurm's SIGTERM reaches the worker, which then hands its tasks back.
-	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s\n", shellQuote(filepath.Join(s.Dir, wire.JoinName)), jobPatience)
-	return script.String()
+	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s", shellQuote(filepath.Join(s.Dir, wire.JoinName)), jobPatience)
+	if s.AllowCommands {
+		script.WriteString(" " + allowCommands)
+	}
+	return script.String() + "\n"
 }
 
 // options returns all of sbatch's options. The user's come last, and so prevail.

@@ -45,6 +45,8 @@ type SSH struct {
 	Binaries []SSHBinary
 	// Join has the address at which this machine reaches the coordinator.
 	Join wire.Join
+	// AllowCommands lets the workers run the programs that a spec names.
+	AllowCommands bool
 	// Log takes the launcher's messages. The hosts log at Level, to Output.
 	Log    hclog.Logger
 	Level  hclog.Level

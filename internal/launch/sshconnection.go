@@ -102,6 +102,9 @@ func (c *sshConnection) run(ctx context.Context) (err error) {
 // setUp is our half of the dialogue with sshScript.
 func (c *sshConnection) setUp() error {
 	args := []string{"worker", "--join=" + JoinFromInput, "--patience=" + sshPatience.String(), "--log-level=" + c.Level.String()}
+	if c.AllowCommands {
+		args = append(args, allowCommands)
+	}
 	if c.host.Jobs > 0 {
 		args = append(args, fmt.Sprint("--jobs=", c.host.Jobs))
 	}

@@ -12,7 +12,7 @@ import (
 // EncodeEntry converts an entry of a plan.
 func EncodeEntry(e *experiments.Entry, measureMemory bool) *pb.Entry {
 	return &pb.Entry{
-		Solver: e.Solver, Options: e.Options, MeasureMemory: measureMemory,
+		Solver: e.Solver, Options: e.Options, MeasureMemory: measureMemory, Command: encodeCommand(e.Command),
 		TimeLimitNanos: int64(e.Limits.Time), NodeLimit: e.Limits.Nodes, MemoryLimitBytes: e.Limits.Memory,
 	}
 }

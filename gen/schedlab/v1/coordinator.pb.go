@@ -716,6 +716,8 @@ type Entry struct {
 	MemoryLimitBytes int64 `protobuf:"varint,5,opt,name=memory_limit_bytes,json=memoryLimitBytes,proto3" json:"memory_limit_bytes,omitempty"`
 	// Asks for Result.peak_bytes.
 	MeasureMemory bool `protobuf:"varint,6,opt,name=measure_memory,json=measureMemory,proto3" json:"measure_memory,omitempty"`
+	// Set if the solver is a program of the user's. Its revision is then 0.
+	Command       *Command `protobuf:"bytes,7,opt,name=command,proto3" json:"command,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -792,6 +794,174 @@ func (x *Entry) GetMeasureMemory() bool {
 	return false
 }
 
+func (x *Entry) GetCommand() *Command {
+	if x != nil {
+		return x.Command
+	}
+	return nil
+}
+
+// Command is a program that speaks the protocol of docs/own-solver.md. A worker runs it
+// only if its own user has allowed commands, and otherwise gives an obstacle.
+//
+// A result must come from exactly the listed files. The worker runs the program in the
+// folder if that has them, and otherwise in a copy of them. It discards an answer during
+// which one was written. If it can no longer run the program, it cancels its stream and
+// gives an obstacle on the next.
+type Command struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The program and its arguments. No shell reads them.
+	Args []string `protobuf:"bytes,1,rep,name=args,proto3" json:"args,omitempty"`
+	// The absolute path of the spec's folder on the coordinator's machine.
+	Folder []byte `protobuf:"bytes,2,opt,name=folder,proto3" json:"folder,omitempty"`
+	// The program's options, as a JSON object; empty if it has none.
+	OptionsJson string `protobuf:"bytes,3,opt,name=options_json,json=optionsJson,proto3" json:"options_json,omitempty"`
+	// Says that a schedule which meets the program's bound is STATUS_OPTIMAL.
+	Proves bool `protobuf:"varint,4,opt,name=proves,proto3" json:"proves,omitempty"`
+	// The files that its answers depend on.
+	Files         []*File `protobuf:"bytes,5,rep,name=files,proto3" json:"files,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Command) Reset() {
+	*x = Command{}
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Command) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Command) ProtoMessage() {}
+
+func (x *Command) ProtoReflect() protoreflect.Message {
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Command.ProtoReflect.Descriptor instead.
+func (*Command) Descriptor() ([]byte, []int) {
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Command) GetArgs() []string {
+	if x != nil {
+		return x.Args
+	}
+	return nil
+}
+
+func (x *Command) GetFolder() []byte {
+	if x != nil {
+		return x.Folder
+	}
+	return nil
+}
+
+func (x *Command) GetOptionsJson() string {
+	if x != nil {
+		return x.OptionsJson
+	}
+	return ""
+}
+
+func (x *Command) GetProves() bool {
+	if x != nil {
+		return x.Proves
+	}
+	return false
+}
+
+func (x *Command) GetFiles() []*File {
+	if x != nil {
+		return x.Files
+	}
+	return nil
+}
+
+// File is one version of a command's file.
+type File struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its path, with slashes: absolute, or from the command's folder. It may begin with "../".
+	Path []byte `protobuf:"bytes,1,opt,name=path,proto3" json:"path,omitempty"`
+	// The SHA-256 of its content, in hexadecimal.
+	Sha256 string `protobuf:"bytes,2,opt,name=sha256,proto3" json:"sha256,omitempty"`
+	// Says that a copy must be executable.
+	Executable bool `protobuf:"varint,3,opt,name=executable,proto3" json:"executable,omitempty"`
+	// Absent if the path is absolute or the file cannot be sent.
+	Content       []byte `protobuf:"bytes,4,opt,name=content,proto3,oneof" json:"content,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *File) Reset() {
+	*x = File{}
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *File) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*File) ProtoMessage() {}
+
+func (x *File) ProtoReflect() protoreflect.Message {
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use File.ProtoReflect.Descriptor instead.
+func (*File) Descriptor() ([]byte, []int) {
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *File) GetPath() []byte {
+	if x != nil {
+		return x.Path
+	}
+	return nil
+}
+
+func (x *File) GetSha256() string {
+	if x != nil {
+		return x.Sha256
+	}
+	return ""
+}
+
+func (x *File) GetExecutable() bool {
+	if x != nil {
+		return x.Executable
+	}
+	return false
+}
+
+func (x *File) GetContent() []byte {
+	if x != nil {
+		return x.Content
+	}
+	return nil
+}
+
 // Ready says what the worker can run, and what it brings from an earlier stream.
 type Ready struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -808,7 +978,7 @@ type Ready struct {
 
 func (x *Ready) Reset() {
 	*x = Ready{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[7]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -820,7 +990,7 @@ func (x *Ready) String() string {
 func (*Ready) ProtoMessage() {}
 
 func (x *Ready) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[7]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -833,7 +1003,7 @@ func (x *Ready) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ready.ProtoReflect.Descriptor instead.
 func (*Ready) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{7}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Ready) GetAbilities() []*Ability {
@@ -864,7 +1034,7 @@ type Ability struct {
 
 func (x *Ability) Reset() {
 	*x = Ability{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -876,7 +1046,7 @@ func (x *Ability) String() string {
 func (*Ability) ProtoMessage() {}
 
 func (x *Ability) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -889,7 +1059,7 @@ func (x *Ability) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ability.ProtoReflect.Descriptor instead.
 func (*Ability) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{8}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Ability) GetRevision() int64 {
@@ -917,7 +1087,7 @@ type Batch struct {
 
 func (x *Batch) Reset() {
 	*x = Batch{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -929,7 +1099,7 @@ func (x *Batch) String() string {
 func (*Batch) ProtoMessage() {}
 
 func (x *Batch) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -942,7 +1112,7 @@ func (x *Batch) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Batch.ProtoReflect.Descriptor instead.
 func (*Batch) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{9}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Batch) GetTasks() []*Task {
@@ -974,7 +1144,7 @@ type Task struct {
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -986,7 +1156,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -999,7 +1169,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{10}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Task) GetId() []byte {
@@ -1079,7 +1249,7 @@ type Recipe struct {
 
 func (x *Recipe) Reset() {
 	*x = Recipe{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1091,7 +1261,7 @@ func (x *Recipe) String() string {
 func (*Recipe) ProtoMessage() {}
 
 func (x *Recipe) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1104,7 +1274,7 @@ func (x *Recipe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Recipe.ProtoReflect.Descriptor instead.
 func (*Recipe) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{11}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Recipe) GetValues() map[string]string {
@@ -1134,7 +1304,7 @@ type Instance struct {
 
 func (x *Instance) Reset() {
 	*x = Instance{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1146,7 +1316,7 @@ func (x *Instance) String() string {
 func (*Instance) ProtoMessage() {}
 
 func (x *Instance) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1159,7 +1329,7 @@ func (x *Instance) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Instance.ProtoReflect.Descriptor instead.
 func (*Instance) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{12}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Instance) GetParams() map[string]float64 {
@@ -1187,7 +1357,7 @@ type Column struct {
 
 func (x *Column) Reset() {
 	*x = Column{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1199,7 +1369,7 @@ func (x *Column) String() string {
 func (*Column) ProtoMessage() {}
 
 func (x *Column) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1212,7 +1382,7 @@ func (x *Column) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Column.ProtoReflect.Descriptor instead.
 func (*Column) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{13}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Column) GetValues() []float64 {
@@ -1233,7 +1403,7 @@ type Report struct {
 
 func (x *Report) Reset() {
 	*x = Report{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1245,7 +1415,7 @@ func (x *Report) String() string {
 func (*Report) ProtoMessage() {}
 
 func (x *Report) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1258,7 +1428,7 @@ func (x *Report) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Report.ProtoReflect.Descriptor instead.
 func (*Report) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{14}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Report) GetOutcomes() []*Outcome {
@@ -1288,7 +1458,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1300,7 +1470,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1313,7 +1483,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{15}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Outcome) GetTask() []byte {
@@ -1406,7 +1576,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1418,7 +1588,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1431,7 +1601,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{16}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Result) GetStatus() Status {
@@ -1528,7 +1698,7 @@ type Schedule struct {
 
 func (x *Schedule) Reset() {
 	*x = Schedule{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1540,7 +1710,7 @@ func (x *Schedule) String() string {
 func (*Schedule) ProtoMessage() {}
 
 func (x *Schedule) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1553,7 +1723,7 @@ func (x *Schedule) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Schedule.ProtoReflect.Descriptor instead.
 func (*Schedule) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{17}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Schedule) GetJobs() []uint32 {
@@ -1596,7 +1766,7 @@ type Ack struct {
 
 func (x *Ack) Reset() {
 	*x = Ack{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1608,7 +1778,7 @@ func (x *Ack) String() string {
 func (*Ack) ProtoMessage() {}
 
 func (x *Ack) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1621,7 +1791,7 @@ func (x *Ack) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ack.ProtoReflect.Descriptor instead.
 func (*Ack) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{18}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Ack) GetOutcomes() uint64 {
@@ -1643,7 +1813,7 @@ type Revoke struct {
 
 func (x *Revoke) Reset() {
 	*x = Revoke{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1655,7 +1825,7 @@ func (x *Revoke) String() string {
 func (*Revoke) ProtoMessage() {}
 
 func (x *Revoke) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1668,7 +1838,7 @@ func (x *Revoke) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Revoke.ProtoReflect.Descriptor instead.
 func (*Revoke) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{19}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Revoke) GetTasks() [][]byte {
@@ -1689,7 +1859,7 @@ type Handback struct {
 
 func (x *Handback) Reset() {
 	*x = Handback{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1701,7 +1871,7 @@ func (x *Handback) String() string {
 func (*Handback) ProtoMessage() {}
 
 func (x *Handback) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1714,7 +1884,7 @@ func (x *Handback) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handback.ProtoReflect.Descriptor instead.
 func (*Handback) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{20}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Handback) GetTasks() [][]byte {
@@ -1736,7 +1906,7 @@ type Drop struct {
 
 func (x *Drop) Reset() {
 	*x = Drop{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1748,7 +1918,7 @@ func (x *Drop) String() string {
 func (*Drop) ProtoMessage() {}
 
 func (x *Drop) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1761,7 +1931,7 @@ func (x *Drop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Drop.ProtoReflect.Descriptor instead.
 func (*Drop) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{21}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Drop) GetTasks() [][]byte {
@@ -1780,7 +1950,7 @@ type Heartbeat struct {
 
 func (x *Heartbeat) Reset() {
 	*x = Heartbeat{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1792,7 +1962,7 @@ func (x *Heartbeat) String() string {
 func (*Heartbeat) ProtoMessage() {}
 
 func (x *Heartbeat) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1805,7 +1975,7 @@ func (x *Heartbeat) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Heartbeat.ProtoReflect.Descriptor instead.
 func (*Heartbeat) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{22}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{24}
 }
 
 var File_schedlab_v1_coordinator_proto protoreflect.FileDescriptor
@@ -1843,7 +2013,7 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\aWelcome\x12\x18\n" +
 	"\aproblem\x18\x01 \x01(\tR\aproblem\x12,\n" +
 	"\aentries\x18\x02 \x03(\v2\x12.schedlab.v1.EntryR\aentries\x12+\n" +
-	"\x11heartbeat_seconds\x18\x03 \x01(\x01R\x10heartbeatSeconds\"\xb4\x02\n" +
+	"\x11heartbeat_seconds\x18\x03 \x01(\x01R\x10heartbeatSeconds\"\xe4\x02\n" +
 	"\x05Entry\x12\x16\n" +
 	"\x06solver\x18\x01 \x01(\tR\x06solver\x129\n" +
 	"\aoptions\x18\x02 \x03(\v2\x1f.schedlab.v1.Entry.OptionsEntryR\aoptions\x12(\n" +
@@ -1851,10 +2021,26 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\n" +
 	"node_limit\x18\x04 \x01(\x03R\tnodeLimit\x12,\n" +
 	"\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\x12%\n" +
-	"\x0emeasure_memory\x18\x06 \x01(\bR\rmeasureMemory\x1a:\n" +
+	"\x0emeasure_memory\x18\x06 \x01(\bR\rmeasureMemory\x12.\n" +
+	"\acommand\x18\a \x01(\v2\x14.schedlab.v1.CommandR\acommand\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"S\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x99\x01\n" +
+	"\aCommand\x12\x12\n" +
+	"\x04args\x18\x01 \x03(\tR\x04args\x12\x16\n" +
+	"\x06folder\x18\x02 \x01(\fR\x06folder\x12!\n" +
+	"\foptions_json\x18\x03 \x01(\tR\voptionsJson\x12\x16\n" +
+	"\x06proves\x18\x04 \x01(\bR\x06proves\x12'\n" +
+	"\x05files\x18\x05 \x03(\v2\x11.schedlab.v1.FileR\x05files\"}\n" +
+	"\x04File\x12\x12\n" +
+	"\x04path\x18\x01 \x01(\fR\x04path\x12\x16\n" +
+	"\x06sha256\x18\x02 \x01(\tR\x06sha256\x12\x1e\n" +
+	"\n" +
+	"executable\x18\x03 \x01(\bR\n" +
+	"executable\x12\x1d\n" +
+	"\acontent\x18\x04 \x01(\fH\x00R\acontent\x88\x01\x01B\n" +
+	"\n" +
+	"\b_content\"S\n" +
 	"\x05Ready\x122\n" +
 	"\tabilities\x18\x01 \x03(\v2\x14.schedlab.v1.AbilityR\tabilities\x12\x16\n" +
 	"\x06claims\x18\x02 \x03(\fR\x06claims\"A\n" +
@@ -1959,7 +2145,7 @@ func file_schedlab_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_schedlab_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_schedlab_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 28)
+var file_schedlab_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
 var file_schedlab_v1_coordinator_proto_goTypes = []any{
 	(Status)(0),          // 0: schedlab.v1.Status
 	(Limit)(0),           // 1: schedlab.v1.Limit
@@ -1970,64 +2156,68 @@ var file_schedlab_v1_coordinator_proto_goTypes = []any{
 	(*Obituary)(nil),     // 6: schedlab.v1.Obituary
 	(*Welcome)(nil),      // 7: schedlab.v1.Welcome
 	(*Entry)(nil),        // 8: schedlab.v1.Entry
-	(*Ready)(nil),        // 9: schedlab.v1.Ready
-	(*Ability)(nil),      // 10: schedlab.v1.Ability
-	(*Batch)(nil),        // 11: schedlab.v1.Batch
-	(*Task)(nil),         // 12: schedlab.v1.Task
-	(*Recipe)(nil),       // 13: schedlab.v1.Recipe
-	(*Instance)(nil),     // 14: schedlab.v1.Instance
-	(*Column)(nil),       // 15: schedlab.v1.Column
-	(*Report)(nil),       // 16: schedlab.v1.Report
-	(*Outcome)(nil),      // 17: schedlab.v1.Outcome
-	(*Result)(nil),       // 18: schedlab.v1.Result
-	(*Schedule)(nil),     // 19: schedlab.v1.Schedule
-	(*Ack)(nil),          // 20: schedlab.v1.Ack
-	(*Revoke)(nil),       // 21: schedlab.v1.Revoke
-	(*Handback)(nil),     // 22: schedlab.v1.Handback
-	(*Drop)(nil),         // 23: schedlab.v1.Drop
-	(*Heartbeat)(nil),    // 24: schedlab.v1.Heartbeat
-	nil,                  // 25: schedlab.v1.Entry.OptionsEntry
-	nil,                  // 26: schedlab.v1.Recipe.ValuesEntry
-	nil,                  // 27: schedlab.v1.Instance.ParamsEntry
-	nil,                  // 28: schedlab.v1.Instance.ColumnsEntry
-	nil,                  // 29: schedlab.v1.Result.MeasuresEntry
+	(*Command)(nil),      // 9: schedlab.v1.Command
+	(*File)(nil),         // 10: schedlab.v1.File
+	(*Ready)(nil),        // 11: schedlab.v1.Ready
+	(*Ability)(nil),      // 12: schedlab.v1.Ability
+	(*Batch)(nil),        // 13: schedlab.v1.Batch
+	(*Task)(nil),         // 14: schedlab.v1.Task
+	(*Recipe)(nil),       // 15: schedlab.v1.Recipe
+	(*Instance)(nil),     // 16: schedlab.v1.Instance
+	(*Column)(nil),       // 17: schedlab.v1.Column
+	(*Report)(nil),       // 18: schedlab.v1.Report
+	(*Outcome)(nil),      // 19: schedlab.v1.Outcome
+	(*Result)(nil),       // 20: schedlab.v1.Result
+	(*Schedule)(nil),     // 21: schedlab.v1.Schedule
+	(*Ack)(nil),          // 22: schedlab.v1.Ack
+	(*Revoke)(nil),       // 23: schedlab.v1.Revoke
+	(*Handback)(nil),     // 24: schedlab.v1.Handback
+	(*Drop)(nil),         // 25: schedlab.v1.Drop
+	(*Heartbeat)(nil),    // 26: schedlab.v1.Heartbeat
+	nil,                  // 27: schedlab.v1.Entry.OptionsEntry
+	nil,                  // 28: schedlab.v1.Recipe.ValuesEntry
+	nil,                  // 29: schedlab.v1.Instance.ParamsEntry
+	nil,                  // 30: schedlab.v1.Instance.ColumnsEntry
+	nil,                  // 31: schedlab.v1.Result.MeasuresEntry
 }
 var file_schedlab_v1_coordinator_proto_depIdxs = []int32{
 	4,  // 0: schedlab.v1.WorkRequest.hello:type_name -> schedlab.v1.Hello
-	9,  // 1: schedlab.v1.WorkRequest.ready:type_name -> schedlab.v1.Ready
-	16, // 2: schedlab.v1.WorkRequest.report:type_name -> schedlab.v1.Report
-	22, // 3: schedlab.v1.WorkRequest.handback:type_name -> schedlab.v1.Handback
-	24, // 4: schedlab.v1.WorkRequest.heartbeat:type_name -> schedlab.v1.Heartbeat
+	11, // 1: schedlab.v1.WorkRequest.ready:type_name -> schedlab.v1.Ready
+	18, // 2: schedlab.v1.WorkRequest.report:type_name -> schedlab.v1.Report
+	24, // 3: schedlab.v1.WorkRequest.handback:type_name -> schedlab.v1.Handback
+	26, // 4: schedlab.v1.WorkRequest.heartbeat:type_name -> schedlab.v1.Heartbeat
 	7,  // 5: schedlab.v1.WorkResponse.welcome:type_name -> schedlab.v1.Welcome
-	11, // 6: schedlab.v1.WorkResponse.batch:type_name -> schedlab.v1.Batch
-	20, // 7: schedlab.v1.WorkResponse.ack:type_name -> schedlab.v1.Ack
-	21, // 8: schedlab.v1.WorkResponse.revoke:type_name -> schedlab.v1.Revoke
-	23, // 9: schedlab.v1.WorkResponse.drop:type_name -> schedlab.v1.Drop
+	13, // 6: schedlab.v1.WorkResponse.batch:type_name -> schedlab.v1.Batch
+	22, // 7: schedlab.v1.WorkResponse.ack:type_name -> schedlab.v1.Ack
+	23, // 8: schedlab.v1.WorkResponse.revoke:type_name -> schedlab.v1.Revoke
+	25, // 9: schedlab.v1.WorkResponse.drop:type_name -> schedlab.v1.Drop
 	5,  // 10: schedlab.v1.Hello.origin:type_name -> schedlab.v1.Origin
 	6,  // 11: schedlab.v1.Hello.predecessor:type_name -> schedlab.v1.Obituary
 	8,  // 12: schedlab.v1.Welcome.entries:type_name -> schedlab.v1.Entry
-	25, // 13: schedlab.v1.Entry.options:type_name -> schedlab.v1.Entry.OptionsEntry
-	10, // 14: schedlab.v1.Ready.abilities:type_name -> schedlab.v1.Ability
-	12, // 15: schedlab.v1.Batch.tasks:type_name -> schedlab.v1.Task
-	13, // 16: schedlab.v1.Task.recipe:type_name -> schedlab.v1.Recipe
-	14, // 17: schedlab.v1.Task.data:type_name -> schedlab.v1.Instance
-	26, // 18: schedlab.v1.Recipe.values:type_name -> schedlab.v1.Recipe.ValuesEntry
-	27, // 19: schedlab.v1.Instance.params:type_name -> schedlab.v1.Instance.ParamsEntry
-	28, // 20: schedlab.v1.Instance.columns:type_name -> schedlab.v1.Instance.ColumnsEntry
-	17, // 21: schedlab.v1.Report.outcomes:type_name -> schedlab.v1.Outcome
-	18, // 22: schedlab.v1.Outcome.result:type_name -> schedlab.v1.Result
-	0,  // 23: schedlab.v1.Result.status:type_name -> schedlab.v1.Status
-	29, // 24: schedlab.v1.Result.measures:type_name -> schedlab.v1.Result.MeasuresEntry
-	1,  // 25: schedlab.v1.Result.limit:type_name -> schedlab.v1.Limit
-	19, // 26: schedlab.v1.Result.schedule:type_name -> schedlab.v1.Schedule
-	15, // 27: schedlab.v1.Instance.ColumnsEntry.value:type_name -> schedlab.v1.Column
-	2,  // 28: schedlab.v1.CoordinatorService.Work:input_type -> schedlab.v1.WorkRequest
-	3,  // 29: schedlab.v1.CoordinatorService.Work:output_type -> schedlab.v1.WorkResponse
-	29, // [29:30] is the sub-list for method output_type
-	28, // [28:29] is the sub-list for method input_type
-	28, // [28:28] is the sub-list for extension type_name
-	28, // [28:28] is the sub-list for extension extendee
-	0,  // [0:28] is the sub-list for field type_name
+	27, // 13: schedlab.v1.Entry.options:type_name -> schedlab.v1.Entry.OptionsEntry
+	9,  // 14: schedlab.v1.Entry.command:type_name -> schedlab.v1.Command
+	10, // 15: schedlab.v1.Command.files:type_name -> schedlab.v1.File
+	12, // 16: schedlab.v1.Ready.abilities:type_name -> schedlab.v1.Ability
+	14, // 17: schedlab.v1.Batch.tasks:type_name -> schedlab.v1.Task
+	15, // 18: schedlab.v1.Task.recipe:type_name -> schedlab.v1.Recipe
+	16, // 19: schedlab.v1.Task.data:type_name -> schedlab.v1.Instance
+	28, // 20: schedlab.v1.Recipe.values:type_name -> schedlab.v1.Recipe.ValuesEntry
+	29, // 21: schedlab.v1.Instance.params:type_name -> schedlab.v1.Instance.ParamsEntry
+	30, // 22: schedlab.v1.Instance.columns:type_name -> schedlab.v1.Instance.ColumnsEntry
+	19, // 23: schedlab.v1.Report.outcomes:type_name -> schedlab.v1.Outcome
+	20, // 24: schedlab.v1.Outcome.result:type_name -> schedlab.v1.Result
+	0,  // 25: schedlab.v1.Result.status:type_name -> schedlab.v1.Status
+	31, // 26: schedlab.v1.Result.measures:type_name -> schedlab.v1.Result.MeasuresEntry
+	1,  // 27: schedlab.v1.Result.limit:type_name -> schedlab.v1.Limit
+	21, // 28: schedlab.v1.Result.schedule:type_name -> schedlab.v1.Schedule
+	17, // 29: schedlab.v1.Instance.ColumnsEntry.value:type_name -> schedlab.v1.Column
+	2,  // 30: schedlab.v1.CoordinatorService.Work:input_type -> schedlab.v1.WorkRequest
+	3,  // 31: schedlab.v1.CoordinatorService.Work:output_type -> schedlab.v1.WorkResponse
+	31, // [31:32] is the sub-list for method output_type
+	30, // [30:31] is the sub-list for method input_type
+	30, // [30:30] is the sub-list for extension type_name
+	30, // [30:30] is the sub-list for extension extendee
+	0,  // [0:30] is the sub-list for field type_name
 }
 
 func init() { file_schedlab_v1_coordinator_proto_init() }
@@ -2049,22 +2239,23 @@ func file_schedlab_v1_coordinator_proto_init() {
 		(*WorkResponse_Revoke)(nil),
 		(*WorkResponse_Drop)(nil),
 	}
-	file_schedlab_v1_coordinator_proto_msgTypes[10].OneofWrappers = []any{
+	file_schedlab_v1_coordinator_proto_msgTypes[8].OneofWrappers = []any{}
+	file_schedlab_v1_coordinator_proto_msgTypes[12].OneofWrappers = []any{
 		(*Task_Recipe)(nil),
 		(*Task_Data)(nil),
 	}
-	file_schedlab_v1_coordinator_proto_msgTypes[15].OneofWrappers = []any{
+	file_schedlab_v1_coordinator_proto_msgTypes[17].OneofWrappers = []any{
 		(*Outcome_Result)(nil),
 		(*Outcome_Crash)(nil),
 	}
-	file_schedlab_v1_coordinator_proto_msgTypes[16].OneofWrappers = []any{}
+	file_schedlab_v1_coordinator_proto_msgTypes[18].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_schedlab_v1_coordinator_proto_rawDesc), len(file_schedlab_v1_coordinator_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   28,
+			NumMessages:   30,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

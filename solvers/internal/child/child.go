@@ -20,6 +20,10 @@ const (
 	firstLook, lastLook = time.Millisecond, 20 * time.Millisecond
 	// drain bounds the wait for output that a descendant holds open.
 	drain = 100 * time.Millisecond
+	// burial bounds the wait for killed descendants.
+	burial = 2 * time.Second
+	// overdraft is how far past its memory limit a family may go during its grace.
+	overdraft = 256 << 20
 )
 
 // A Command is a program with its surroundings. No shell is involved.
@@ -36,6 +40,10 @@ type Command struct {
 	// Grace, if positive, is how long the program has between an interrupt and the kill,
 	// in which to write its best answer. At a deadline there is no time left for that.
 	Grace time.Duration
+	// Family is for a program that may start others, and is interrupted by SIGTERM in place
+	// of SIGINT. On Linux its whole group is measured, has the grace, and is killed if this
+	// process dies; and this process adopts its descendants' orphans from then on.
+	Family bool
 }
 
 // An Exit says how a program ended and what it used.
@@ -61,18 +69,33 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 	cmd := exec.Command(c.Path, c.Args...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, c.Stdin, c.Stdout, c.Stderr
 	cmd.SysProcAttr, cmd.WaitDelay = attributes(), drain
-	if err := cmd.Start(); err != nil {
+	if c.Family {
+		adoptOrphans()
+	}
+	err := cmd.Start()
+	if err != nil {
 		return Exit{}, err
 	}
+	var group *family
+	if c.Family {
+		if group, err = newFamily(cmd.Process.Pid); err != nil {
+			kill(cmd.Process)
+			return Exit{}, errors.Join(err, cmd.Wait())
+		}
+		defer group.close()
+	}
 	inherited := usage.Peak()
-	exit, err := c.watch(ctx, cmd)
+	exit, err := c.watch(ctx, cmd, group)
 	kill(cmd.Process)
+	if group != nil {
+		exit.CPU += group.reap(time.Now().Add(burial))
+	}
 
 	exit.State = cmd.ProcessState
 	if exit.State == nil {
 		return exit, err
 	}
-	exit.CPU = exit.State.UserTime() + exit.State.SystemTime()
+	exit.CPU += exit.State.UserTime() + exit.State.SystemTime()
 	// The kernel's final figure misses nothing, but it starts from the parent's peak. It
 	// is the program's own only if it lies above that.
 	if final := finalPeak(exit.State); final > inherited {
@@ -84,17 +107,18 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 	return exit, err
 }
 
-// watch waits for a started program, and stops it if need be.
-func (c Command) watch(ctx context.Context, cmd *exec.Cmd) (exit Exit, err error) {
+// watch waits for a started program, and stops it if need be. The group may be nil.
+func (c Command) watch(ctx context.Context, cmd *exec.Cmd, group *family) (exit Exit, err error) {
 	ended := make(chan error, 1)
 	go func() { ended <- cmd.Wait() }()
 
 	var overdue <-chan time.Time
+	var graceEnds time.Time
 	stop := func(grace time.Duration) {
-		if grace <= 0 || !interrupt(cmd.Process) {
+		if grace <= 0 || !interrupt(cmd.Process, c.Family) {
 			kill(cmd.Process)
 		} else if overdue == nil {
-			overdue = time.After(grace)
+			overdue, graceEnds = time.After(grace), time.Now().Add(grace)
 		}
 		exit.Stopped = true
 	}
@@ -102,6 +126,10 @@ func (c Command) watch(ctx context.Context, cmd *exec.Cmd) (exit Exit, err error
 	for pause := firstLook; ; pause = min(pause+pause/4, lastLook) {
 		select {
 		case err := <-ended:
+			if group != nil {
+				// A wrapper script dies at the signal, while the solver that it started still prints.
+				exit.CPU = group.reap(graceEnds)
+			}
 			return exit, err
 		case <-overdue:
 			kill(cmd.Process)
@@ -113,9 +141,16 @@ func (c Command) watch(ctx context.Context, cmd *exec.Cmd) (exit Exit, err error
 			}
 		case <-time.After(pause):
 			exit.PeakBytes = max(exit.PeakBytes, usage.PeakOf(cmd.Process.Pid))
-			if c.Memory > 0 && exit.PeakBytes > c.Memory && !exit.Stopped {
+			if group != nil {
+				exit.PeakBytes = max(exit.PeakBytes, group.peak())
+			}
+			switch over := exit.PeakBytes - c.Memory; {
+			case c.Memory <= 0 || over <= 0:
+			case !exit.Stopped:
 				exit.OutOfMemory = true
 				stop(c.Grace)
+			case group != nil && over > overdraft:
+				stop(0)
 			}
 		}
 	}

@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/schedlab/schedlab/coordinator"
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/solvers/external"
+)
+
+const allowCommandsFlag = "allow-commands"
+
+// commandEntries returns the solvers that are the user's own programs, and not skipped.
+func commandEntries(config coordinator.Config) []experiments.Entry {
+	return slices.DeleteFunc(slices.Clone(config.Plan.Entries), func(e experiments.Entry) bool {
+		return e.Command == nil || slices.Contains(config.Skip, e.Label)
+	})
+}
+
+// listCommands shows the commands as a spec has them. The quotes keep a control
+// character from hiding a word from the user who is asked to allow it.
+func listCommands(entries []experiments.Entry) string {
+	var text strings.Builder
+	for _, e := range entries {
+		args := slices.Clone(e.Command.Args)
+		for i, arg := range args {
+			if arg == "" || strings.ContainsFunc(arg, func(c rune) bool { return !unicode.IsPrint(c) || strings.ContainsRune(` ,"[]`, c) }) {
+				args[i] = strconv.Quote(arg)
+			}
+		}
+		fmt.Fprintf(&text, "  %s: [%s]\n", e.Label, strings.Join(args, ", "))
+	}
+	return text.String()
+}
+
+func refuseCommands(config coordinator.Config) error {
+	if entries := commandEntries(config); len(entries) > 0 {
+		return usagef("the spec runs these commands, which can do whatever you can:\n%sIf you trust them, add --%s.", listCommands(entries), allowCommandsFlag)
+	}
+	return nil
+}
+
+// findPrograms is for a run whose workers are all on this machine.
+func findPrograms(config coordinator.Config) error {
+	for _, e := range commandEntries(config) {
+		if _, err := (external.Program{Args: e.Command.Args, Dir: e.Command.Dir}).Path(); err != nil {
+			return usagef("solver %s: %w", e.Label, err)
+		}
+	}
+	return nil
+}
+
+// commandNotes says which programs have changed since the folder's last run, and whose
+// changes cannot be seen.
+func commandNotes(config coordinator.Config) (notes []string) {
+	entries := commandEntries(config)
+	if len(entries) == 0 {
+		return nil
+	}
+	before := lastEntries(config.Dir)
+	for _, e := range entries {
+		if len(e.Command.Files) == 0 {
+			notes = append(notes, e.Label+": its command names no file, so an edit goes unnoticed; list its files in depends")
+		}
+		i := slices.IndexFunc(before, func(old experiments.Entry) bool { return old.Label == e.Label && old.Command != nil })
+		if i < 0 {
+			continue
+		}
+		if changes := e.Command.Changes(before[i].Command); len(changes) > 0 {
+			notes = append(notes, fmt.Sprintf("%s: %s changed since the last run, whose results for it no longer count", e.Label, some(changes)))
+		}
+	}
+	return notes
+}
+
+// lastEntries returns nothing for a folder that cannot be read, of which the run itself tells.
+func lastEntries(dir string) []experiments.Entry {
+	reader, err := store.Open(dir)
+	if err != nil {
+		return nil
+	}
+	defer reader.Close() //nolint:errcheck // only read
+	plan, err := reader.Plan()
+	if err != nil {
+		return nil
+	}
+	return plan.Entries
+}
+
+// editNotes says which programs are no longer those that the run began with.
+func editNotes(config coordinator.Config) (notes []string) {
+	for _, e := range commandEntries(config) {
+		var edited []string
+		for _, f := range e.Command.Files {
+			if f.Check(e.Command.Dir) != nil {
+				edited = append(edited, f.Path)
+			}
+		}
+		if len(edited) > 0 {
+			notes = append(notes, fmt.Sprintf("%s: %s changed during the run; these results are the earlier version's, and the same command runs the new one",
+				e.Label, some(edited)))
+		}
+	}
+	return notes
+}
+
+// some lists the first few names.
+func some(names []string) string {
+	const shown = 4
+	if len(names) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown-1], ", "), len(names)-shown+1)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,86 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/external"
+)
+
+var (
+	errNotAllowed = errors.New("it is a command, which a worker runs only if it was started with --allow-commands")
+	errUnable     = errors.New("the worker can no longer run the solver")
+)
+
+// A command is a user's program. It runs only with the files that its tasks' identities
+// stand for: in the spec's folder while that has them, and otherwise in a copy.
+type command struct {
+	*experiments.Command
+	stamps stamps
+}
+
+func (c *command) program(dir string) external.Program {
+	return external.Program{Args: c.Args, Dir: dir, Options: c.Options, Proves: c.Proves, Marshal: jobfile.Marshal}
+}
+
+// obstacle returns why the program cannot run on this machine, or nil.
+func (c *command) obstacle() error {
+	p, err := c.settle()
+	if err == nil {
+		p.leave()
+	}
+	return err
+}
+
+func (c *command) solve(ctx context.Context, problem *solvers.Problem, in *solvers.Instance, request solvers.Request) (solvers.Result, error) {
+	for restarts := 0; ; restarts++ {
+		p, err := c.settle()
+		if err != nil {
+			return solvers.Result{}, fmt.Errorf("%w: %w", errUnable, err)
+		}
+		result, err := c.program(p.dir).Solve(ctx, problem, in, request)
+		// Nobody can say which version gave an answer during which a file was written.
+		touched := c.stamps.touched(p.dir, p.shared)
+		p.leave()
+		switch {
+		case touched == "" || ctx.Err() != nil:
+			if result.Status == solvers.Failed && p.temporary != "" {
+				result.Message += "\nIt ran in a copy of the files that its command and depends name; list any others that it needs in depends."
+			}
+			return result, err
+		case restarts == maxRestarts:
+			return solvers.Result{}, fmt.Errorf("%s changes whenever the program runs; a file that it writes must not be in its command or depends", touched)
+		}
+	}
+}
+
+// settle finds a place in which the program can run. The caller must leave it.
+func (c *command) settle() (*place, error) {
+	p := &place{dir: c.Dir, shared: c.Files}
+	if differs := c.stamps.check(p.dir, p.shared); differs != nil {
+		for _, f := range c.Files {
+			if f.Content == nil && !filepath.IsAbs(f.Path) {
+				return nil, fmt.Errorf("%w, and %s is too large to send, or a link; after an edit run again, and else copy the spec's folder to the same path on the worker's machine",
+					differs, f.Path)
+			}
+		}
+		var err error
+		if p, err = newCopy(c.Files); err != nil {
+			return nil, fmt.Errorf("cannot copy its files: %w; set TMPDIR to a folder that can be written", err)
+		}
+		if err := c.stamps.check(p.dir, p.shared); err != nil {
+			p.leave()
+			return nil, fmt.Errorf("%w; after an edit run again, and else copy that file to the same path on the worker's machine", err)
+		}
+	}
+	if _, err := c.program(p.dir).Path(); err != nil {
+		p.leave()
+		return nil, err
+	}
+	return p, nil
+}
