@@ -2,6 +2,7 @@ package controllable
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -76,7 +77,11 @@ func (s *scorer) penalised(genome []int) float64 {
 func (s *scorer) overlap(genome []int) float64 {
 	spans := s.spans
 	for i := range spans {
-		spans[i].start, spans[i].end = s.span(genome, spans[i].job)
+		start, end := s.span(genome, spans[i].job)
+		if end == start { // a job that rounds to no length still cannot run amid another
+			end = math.Nextafter(end, math.Inf(1))
+		}
+		spans[i].start, spans[i].end = start, end
 	}
 	sortByStart(spans)
 	total := 0.0

@@ -19,7 +19,11 @@ func totalTardiness(name, summary string, solve func(p, d []float64, budget *sol
 		Solve: func(call solvers.Call) (solvers.Answer, error) {
 			m := newModel(call.Instance)
 			outcome := solve(m.p, m.d, call.Budget)
-			return solvers.Answer{Schedule: m.schedule(outcome.Order), Bound: new(m.objective(outcome.Bound)), Optimal: outcome.Proved}, nil
+			answer := solvers.Answer{Schedule: m.schedule(outcome.Order), Bound: new(m.objective(outcome.Bound)), Optimal: outcome.Proved}
+			if outcome.Blurred {
+				answer.Message = "the search finished, but the times span too many digits for a proof; round them"
+			}
+			return answer, nil
 		},
 	}
 }

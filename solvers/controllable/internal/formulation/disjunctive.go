@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
 	"github.com/schedlab/schedlab/solvers/internal/milp"
 )
@@ -30,6 +31,9 @@ func checkJobs(in *machining.Instance) error {
 	}
 	return nil
 }
+
+// beyondLimit answers with no schedule: a model's size is a limit like any other, and no failure.
+func beyondLimit(reason error) solvers.Answer { return solvers.Answer{Message: reason.Error()} }
 
 func newDisjunctive(in *machining.Instance, u units) *disjunctive {
 	n, open := len(in.Jobs), math.Inf(1)

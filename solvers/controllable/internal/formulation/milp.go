@@ -101,8 +101,8 @@ func (m linear) fixed(in *machining.Instance, values []float64) *machining.Insta
 
 func solveLinear(call solvers.Call) (solvers.Answer, error) {
 	in := machining.New(call.Instance)
-	if err := checkLinear(in); err != nil {
-		return solvers.Answer{}, err
+	if tooLarge := checkLinear(in); tooLarge != nil {
+		return beyondLimit(tooLarge), nil
 	}
 	program, err := milp.Find(call.Options.Text("program"))
 	if err != nil {

@@ -97,8 +97,8 @@ func (m *outer) refine(values []float64, schedule solvers.Schedule, allowance fl
 
 func solveNonlinear(call solvers.Call) (solvers.Answer, error) {
 	in := machining.New(call.Instance)
-	if err := checkJobs(in); err != nil {
-		return solvers.Answer{}, err
+	if tooLarge := checkJobs(in); tooLarge != nil {
+		return beyondLimit(tooLarge), nil
 	}
 	program, err := milp.Find(call.Options.Text("program"))
 	if err != nil {

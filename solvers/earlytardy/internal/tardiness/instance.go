@@ -102,8 +102,8 @@ func (in instance) outcome(order []job, bound int64) Outcome {
 		total += max(end-in.d[j.id], 0)
 	}
 	// A proof for rounded times stands only if the rounding made no difference that counts.
-	if in.rounded && total-out.Bound > tolerance*total {
-		out.Proved = false
+	if out.Proved && in.rounded && total-out.Bound > tolerance*total {
+		out.Proved, out.Blurred = false, true
 	}
 	return out
 }

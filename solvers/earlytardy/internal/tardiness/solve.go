@@ -14,6 +14,8 @@ type Outcome struct {
 	Order  []int   // indices of the jobs, first to last
 	Bound  float64 // no order has less total tardiness
 	Proved bool    // Order is optimal
+	// Blurred says that Order is optimal for rounded times, which is not close enough for a proof.
+	Blurred bool
 }
 
 // Allowances of work for the decomposition, in jobs scanned. Counts, unlike times,
