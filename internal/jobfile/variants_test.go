@@ -1,6 +1,8 @@
 package jobfile
 
 import (
+	"bytes"
+	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
@@ -84,4 +86,16 @@ func TestOptimaAsPeopleSaveThem(t *testing.T) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
+}
+
+// FuzzStrictJSON holds that valid JSON stays as it is.
+func FuzzStrictJSON(f *testing.F) {
+	f.Add([]byte(`{"a\\\",]": [1, "// “b”", {}], "#": null}`))
+	f.Add([]byte("[“a”, /* b */ −1,] // c"))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		got := strictJSON(text)
+		if json.Valid(text) && !bytes.Equal(got, bytes.ReplaceAll(text, []byte("\t"), []byte(" "))) {
+			t.Errorf("%q became %q", text, got)
+		}
+	})
 }
