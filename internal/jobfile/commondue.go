@@ -84,7 +84,7 @@ func takeCount(numbers []float64, what string, size int) (count int, rest []floa
 	case x < 1 || x != math.Trunc(x):
 		return 0, nil, fmt.Errorf("%s must be a whole number ≥ 1, not %v; check the format", what, x)
 	case x > float64(len(rest)/size):
-		return 0, nil, fmt.Errorf("%s is %v, but only %d numbers follow; is the file cut short?", what, x, len(rest))
+		return 0, nil, fmt.Errorf("%s is %v, but only %d numbers follow; is the file cut short, or of another format?", what, x, len(rest))
 	}
 	return int(x), rest, nil
 }
