@@ -51,6 +51,19 @@ func writeTo(path string, write func(io.Writer) error) (err error) {
 	return buffer.Flush()
 }
 
+// writeNew writes a file that must not exist yet, and leaves no half of it behind.
+func writeNew(path string, data []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return usage(err)
+	}
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return errors.Join(err, os.Remove(path))
+	}
+	return nil
+}
+
 func precious(path string) bool {
 	name := strings.ToLower(filepath.Base(path))
 	return slices.Contains([]string{".db", ".db-journal", ".yaml", ".yml"}, filepath.Ext(name)) || name == "join.json" || name == "credentials.json"

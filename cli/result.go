@@ -33,18 +33,22 @@ func writeResult(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r 
 	fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, count(in.Len(), "job"))
 	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, shortDuration(time.Duration(r.Seconds*float64(time.Second))), humanize.Comma(r.Nodes))
 	if r.Objective != nil {
-		fmt.Fprintf(table, "objective\t%s\n", figure(*r.Objective))
-	}
-	for _, measure := range problem.Measures {
-		if x, ok := r.Measures[measure.Name]; ok {
-			fmt.Fprintf(table, "%s\t%s\n", measure.Name, figure(x))
-		}
+		writeScore(table, problem, solvers.Score{Objective: *r.Objective, Measures: r.Measures})
 	}
 	fmt.Fprintf(table, "status\t%s\n", verdict(r))
 	if r.Message != "" && r.Status != solvers.Failed {
 		fmt.Fprintf(table, "note\t%s\n", r.Message)
 	}
 	return table.Flush()
+}
+
+func writeScore(table io.Writer, problem *solvers.Problem, score solvers.Score) {
+	fmt.Fprintf(table, "objective\t%s\n", figure(score.Objective))
+	for _, measure := range problem.Measures {
+		if x, ok := score.Measures[measure.Name]; ok {
+			fmt.Fprintf(table, "%s\t%s\n", measure.Name, figure(x))
+		}
+	}
 }
 
 func verdict(r *solvers.Result) string {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/internal/heap"
+	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
@@ -21,7 +21,7 @@ import (
 type solveFlags struct {
 	input               instanceFlags
 	solver              string
-	options             []string
+	options, outputs    []string
 	time, nodes, memory string
 	model               string
 	seed                uint64
@@ -34,10 +34,11 @@ func (a *app) solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Solve one instance",
 		Long: `Solve runs one solver on one instance, checks the schedule, and prints it with its
-objective and what is proved about it. FILE holds JSON, or what --format says;
-- is standard input.
+objective and what is proved about it. FILE holds JSON, a table of jobs (CSV, TSV,
+xlsx), or what --format says; - is standard input.
 Ctrl-C prints the best schedule so far.`,
 		Example: `  schedlab solve instance.json
+  schedlab solve jobs.csv --problem weighted-tardiness -o plan.xlsx -o plan.svg
   schedlab solve instance.json --solver exact --time-limit 5m --json
   schedlab solve instance.json --solver ga3 --option generations=300 --seed 7`,
 		Args: needs("an instance file, or - for standard input"),
@@ -52,11 +53,15 @@ Ctrl-C prints the best schedule so far.`,
 	flags.StringVar(&f.memory, "memory-limit", "", "a `size` such as 512MB (default 4GB)")
 	flags.Uint64Var(&f.seed, "seed", 1, "the `seed` of a randomised solver")
 	flags.StringVar(&f.model, "write-model", "", "write the solver's model to an LP `file`, or - for standard output, and solve nothing")
+	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the schedule to a `file`: .csv, .xlsx, .json or .svg (a Gantt chart); may be repeated")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	return command
 }
 
 func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
+	if err := f.checkOutputs(path); err != nil {
+		return err
+	}
 	reading := dieOnInterrupt(ctx)
 	problem, in, err := f.input.read(a, path)
 	reading()
@@ -75,16 +80,33 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	if err != nil {
 		return usage(err)
 	}
-	err = writeTo("", func(w io.Writer) error {
+	// The files come first, because a reader such as head may end us while we print.
+	err = a.saveResult(f.outputs, problem, in, &result)
+	err = errors.Join(err, writeTo("", func(w io.Writer) error {
 		if f.asJSON {
-			return json.NewEncoder(w).Encode(result)
+			return jobfile.WriteResult(w, in, &result, nil)
 		}
 		return writeResult(w, problem, in, &result)
-	})
+	}))
 	if result.Status == solvers.Failed {
 		err = errors.Join(err, fmt.Errorf("solver %s failed: %s", result.Solver, result.Message))
 	}
 	return cmp.Or(err, context.Cause(ctx))
+}
+
+func (f *solveFlags) checkOutputs(input string) error {
+	switch {
+	case f.model != "" && len(f.outputs) > 0:
+		return usagef("--write-model solves nothing, so -o has no schedule to write; leave one of them out")
+	case isInput(f.model, input):
+		return usagef("--write-model %s: that is the instance's own file, which is not overwritten; choose another name", f.model)
+	}
+	for _, path := range f.outputs {
+		if err := checkResultFile(path, input); err != nil {
+			return usagef("-o %s: %w", path, err)
+		}
+	}
+	return nil
 }
 
 // writeModel touches the file only once the whole model is there.

@@ -1,0 +1,144 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+type checkFlags struct {
+	input     instanceFlags
+	jobsBy    string
+	objective float64
+	claimed   bool // --objective was given
+}
+
+func (a *app) checkCommand() *cobra.Command {
+	var f checkFlags
+	command := &cobra.Command{
+		Use:   "check {INSTANCE SCHEDULE | DIR}",
+		Short: "Verify a schedule, or a whole results folder",
+		Long: `Check verifies a schedule for an instance, and prints its objective or what is wrong.
+SCHEDULE is what solve writes, a JSON list of slots, a table with the columns job,
+machine, start and end, or just an order of jobs; - is standard input.
+Given a results folder, it verifies every stored schedule and its figures again.
+It exits 0 if all holds, 1 for an infeasible schedule or a wrong claim, 2 for bad input.`,
+		Example: `  schedlab check instance.json result.json
+  schedlab check jobs.csv plan.xlsx --problem weighted-tardiness --objective 913
+  echo 3 1 2 | schedlab check instance.json -
+  schedlab check results/wu`,
+		Args: func(command *cobra.Command, args []string) error {
+			if len(args) == 1 {
+				return nil
+			}
+			return needs("an instance file and a schedule, or a results folder", "a schedule")(command, args)
+		},
+		RunE: func(command *cobra.Command, args []string) error {
+			defer dieOnInterrupt(command.Context())()
+			f.claimed = command.Flags().Changed("objective")
+			if len(args) == 2 {
+				return a.check(args[0], args[1], &f)
+			}
+			if info, err := os.Stat(args[0]); err == nil && !info.IsDir() {
+				return usagef("%s is a file; name a schedule after it, or name a results folder", args[0])
+			}
+			if f.claimed || f.jobsBy != "" {
+				return usagef("--objective and --jobs-by are for one schedule, not for a results folder")
+			}
+			return a.checkFolder(args[0])
+		},
+	}
+	f.input.register(command)
+	flags := command.Flags()
+	flags.Float64Var(&f.objective, "objective", 0, "the `value` that is claimed for the schedule (default the one in its JSON, if any)")
+	flags.StringVar(&f.jobsBy, "jobs-by", "", "`how` the schedule refers to jobs: name, number (from 1) or index (from 0) (default by the file)")
+	return command
+}
+
+func (f *checkFlags) validate(instancePath, schedulePath string) (err error) {
+	switch {
+	case instancePath == "-" && schedulePath == "-":
+		return usagef("only one of the instance and the schedule can come from standard input")
+	case math.IsNaN(f.objective) || math.IsInf(f.objective, 0):
+		return usagef("--objective must be a finite number")
+	case f.jobsBy != "":
+		f.jobsBy, err = choose("jobs-by", f.jobsBy, jobfile.JobReadings())
+	}
+	return err
+}
+
+func (a *app) check(instancePath, path string, f *checkFlags) error {
+	if err := f.validate(instancePath, path); err != nil {
+		return err
+	}
+	problem, in, err := f.input.read(a, instancePath)
+	if err != nil {
+		return usage(err)
+	}
+	var data []byte
+	if path == "-" {
+		path = "standard input"
+		data, err = io.ReadAll(os.Stdin)
+	} else {
+		data, err = os.ReadFile(path)
+	}
+	if err != nil {
+		return usage(err)
+	}
+	claim, err := jobfile.ReadSchedule(path, data, problem, in, f.jobsBy)
+	// These bypass the log, whose level must not hide how a file was understood.
+	for _, note := range claim.Notes {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", path, note)
+	}
+	var score solvers.Score
+	if err == nil {
+		score, err = claim.Verify()
+	}
+	if _, infeasible := errors.AsType[jobfile.InfeasibleError](err); infeasible {
+		return fmt.Errorf("infeasible: %w", err)
+	} else if err != nil {
+		return usage(err)
+	}
+	if f.claimed {
+		claim.Objective = &f.objective
+	}
+	remark, wrong := judge(claim, score.Objective)
+	return errors.Join(wrong, writeTo("", func(w io.Writer) error {
+		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+		fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, count(in.Len(), "job"))
+		writeScore(table, problem, score)
+		fmt.Fprintf(table, "status\tfeasible%s\n", remark)
+		return table.Flush()
+	}))
+}
+
+// judge compares a file's claims with the true objective. A claim with decimals may be
+// rounded; a whole number is taken at its word, since nothing shows that it was.
+func judge(claim *jobfile.Claim, objective float64) (remark string, wrong error) {
+	rounds := func(x float64) bool {
+		decimals := jobfile.Decimals(x)
+		return decimals > 0 && math.Abs(x-objective) <= 0.500001*math.Pow10(-decimals)
+	}
+	switch x := claim.Objective; {
+	case x == nil:
+	case math.Abs(*x-objective) <= solvers.Tolerance*cmp.Or(math.Abs(objective), 1): // a sum may miss 0 by a little
+		remark = "; the claimed objective is right"
+	case rounds(*x):
+		remark = fmt.Sprintf("; the claimed objective, %s, is right to its %s", figure(*x), count(jobfile.Decimals(*x), "decimal"))
+	default:
+		return "; the claimed objective is wrong", fmt.Errorf("the claimed objective is %s, but the schedule's is %s", figure(*x), figure(objective))
+	}
+	if x := claim.Bound; x != nil && solvers.Better(objective+solvers.Tolerance, *x) && !rounds(*x) {
+		return "; the claimed bound is wrong", fmt.Errorf("the claimed lower bound, %s, lies above the schedule's own %s", figure(*x), figure(objective))
+	}
+	return remark, nil
+}

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/gantt"
+	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+type resultWriter func(io.Writer, *solvers.Problem, *solvers.Instance, *solvers.Result) error
+
+func endingOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// writerFor returns the writer that a file's ending stands for, or nil.
+func writerFor(path string) resultWriter {
+	switch endingOf(path) {
+	case ".csv":
+		return jobfile.WriteScheduleCSV
+	case ".xlsx":
+		return jobfile.WriteScheduleXLSX
+	case ".json":
+		return func(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) error {
+			return jobfile.WriteResult(w, in, r, problem.Fields)
+		}
+	case ".svg":
+		return func(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) error {
+			label := fmt.Sprintf("%s, %s: objective %s (%s)", problem.ID, count(in.Len(), "job"), figure(*r.Objective), r.Status)
+			return gantt.Write(w, problem, in, gantt.Panel{Label: label, Schedule: r.Schedule})
+		}
+	}
+	return nil
+}
+
+// checkResultFile finds out before a long search that its result could not be saved.
+// It leaves the disk as it was.
+func checkResultFile(path, input string) error {
+	if writerFor(path) == nil {
+		return errors.New("the ending chooses the format, and must be .csv, .xlsx, .json or .svg")
+	}
+	_, err := os.Stat(path)
+	isNew := errors.Is(err, fs.ErrNotExist)
+	mode := os.O_WRONLY
+	switch {
+	case isNew:
+		mode |= os.O_CREATE | os.O_EXCL
+	case isInput(path, input):
+		return errors.New("that is the instance's own file, which is not overwritten; choose another name")
+	case err == nil && precious(path):
+		return errors.New("that file belongs to a results folder, and is not overwritten; choose another name")
+	}
+	file, err := os.OpenFile(path, mode, 0o600)
+	if err != nil {
+		return fmt.Errorf("cannot write there: %w; choose a file in a folder that exists and that you may write to", errors.Unwrap(err))
+	}
+	if err = file.Close(); isNew {
+		err = errors.Join(err, os.Remove(path))
+	}
+	return err
+}
+
+// isInput sees through links, and through a shell's redirection of standard input.
+func isInput(path, input string) bool {
+	source, err := os.Stat(input)
+	if input == "-" {
+		source, err = os.Stdin.Stat()
+	}
+	target, missing := os.Stat(path)
+	return err == nil && missing == nil && os.SameFile(source, target)
+}
+
+// saveResult tries every file, so that one full disk loses no more than it must.
+func (a *app) saveResult(paths []string, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) (err error) {
+	for _, path := range paths {
+		if len(r.Schedule) == 0 && endingOf(path) != ".json" {
+			a.logger(os.Stderr).Warn("there is no schedule, so " + path + " was not written")
+			continue
+		}
+		err = errors.Join(err, writeTo(path, func(w io.Writer) error { return writerFor(path)(w, problem, in, r) }))
+	}
+	return err
+}

@@ -1,0 +1,153 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A batch of schedules ends at so many schedules or jobs, which bounds the memory.
+const batchSchedules, batchJobs = 2048, 250_000
+
+// A Verification is what [Results.Verify] found.
+type Verification struct {
+	// Schedules were checked, and Wrong of them are infeasible or do not have their stored figures.
+	Schedules, Wrong int
+	// Texts describes the first few wrong schedules, and then the first few [Results.Faults].
+	Texts []string
+}
+
+// An InstanceSource returns an instance of the plan, given the indices of its cell and itself.
+type InstanceSource func(cell, instance int) (*solvers.Instance, error)
+
+type flaw struct {
+	task int
+	err  error
+}
+
+// Verify passes every stored schedule through the problem's checker again, and compares
+// the objective and measures with the stored ones. It calls source from several goroutines.
+func (r *Results) Verify(problem *solvers.Problem, source InstanceSource) (Verification, error) {
+	var (
+		v     Verification
+		first []flaw
+		mutex sync.Mutex
+	)
+	group, ctx := errgroup.WithContext(context.Background())
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for batch := range r.batches {
+		if ctx.Err() != nil {
+			break
+		}
+		v.Schedules += len(batch)
+		group.Go(func() error {
+			flaws, err := r.verifyBatch(problem, source, batch)
+			mutex.Lock()
+			defer mutex.Unlock()
+			v.Wrong += len(flaws)
+			first = append(first, flaws...)
+			slices.SortFunc(first, func(a, b flaw) int { return cmp.Compare(a.task, b.task) })
+			first = first[:min(len(first), maxFaultTexts)]
+			return err
+		})
+	}
+	err := group.Wait()
+	for _, f := range first {
+		v.Texts = append(v.Texts, fmt.Sprintf("%s: %s: %v.", r.place(f.task), r.runner(f.task), f.err))
+	}
+	v.Texts = append(v.Texts, r.faultTexts...)
+	return v, err
+}
+
+// A scheduledTask is a task that has a schedule.
+type scheduledTask struct {
+	task int
+	on   instance
+}
+
+// batches goes in the plan's order, so that a batch needs each of its instances once.
+func (r *Results) batches(yield func([]scheduledTask) bool) {
+	var batch []scheduledTask
+	jobs := 0
+	for c, cell := range r.plan.Cells {
+		n := cell.Values.Int("n")
+		for i := range cell.Count {
+			tasks := r.tasksOn(instance{c, i})
+			for task := tasks.from; task < tasks.to; task++ {
+				if !r.outcomes[task].scheduled() {
+					continue
+				}
+				batch, jobs = append(batch, scheduledTask{task, instance{c, i}}), jobs+n
+				if len(batch) == batchSchedules || jobs >= batchJobs {
+					if !yield(batch) {
+						return
+					}
+					batch, jobs = nil, 0
+				}
+			}
+		}
+	}
+	if batch != nil {
+		yield(batch)
+	}
+}
+
+func (r *Results) verifyBatch(problem *solvers.Problem, source InstanceSource, batch []scheduledTask) ([]flaw, error) {
+	rows := make([]int64, len(batch))
+	for i, t := range batch {
+		rows[i] = r.outcomes[t.task].row
+	}
+	schedules, err := r.reader.Schedules(rows)
+	if err != nil {
+		return nil, err
+	}
+	var flaws []flaw
+	var in *solvers.Instance
+	for i, t := range batch {
+		if i == 0 || t.on != batch[i-1].on {
+			if in, err = source(t.on.cell, t.on.index); err != nil {
+				return nil, fmt.Errorf("%s: %w", r.place(t.task), err)
+			}
+		}
+		score, err := problem.Verify(in, schedules[rows[i]])
+		if err == nil {
+			err = r.compareScore(t.task, score)
+		}
+		if err != nil {
+			flaws = append(flaws, flaw{t.task, err})
+		}
+	}
+	return flaws, nil
+}
+
+func (r *Results) compareScore(task int, score solvers.Score) error {
+	if stored := r.outcomes[task].objective; !sameFigure(stored, score.Objective) {
+		return fmt.Errorf("the stored objective is %s, but the schedule's is %s", sheet.Exact(stored), sheet.Exact(score.Objective))
+	}
+	for m, stored := range r.measuresOf(task) {
+		name := r.plan.Measures[m].Name
+		x, ok := score.Measures[name]
+		if !ok {
+			x = math.NaN()
+		}
+		if !sameFigure(stored, x) {
+			return fmt.Errorf("the stored %s is %s, but the schedule's is %s", name, sheet.Exact(stored), sheet.Exact(x))
+		}
+	}
+	return nil
+}
+
+// sameFigure forgives the last bits, in which the worker's processor may differ from
+// this one. NaN stands for an absent figure.
+func sameFigure(a, b float64) bool {
+	return math.IsNaN(a) == math.IsNaN(b) && !solvers.Better(a, b) && !solvers.Better(b, a)
+}
