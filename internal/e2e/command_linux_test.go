@@ -175,3 +175,11 @@ func TestSSHWorkersMayRunCommands(t *testing.T) {
 	l.runOn("one=1", "--allow-commands").ends(0)
 	l.wantNodes(3, 1)
 }
+
+func (c *slurmCluster) ownSolver(t *testing.T) {
+	l := newLab(t, commandSpec("command: [cat, answer]"))
+	l.put("answer", version(1))
+	c.submit(l, "--slurm", "1", "--allow-commands").ends(0)
+	c.wantNoJobs(t)
+	l.wantNodes(3, 1)
+}

@@ -59,7 +59,7 @@ var outputs = []struct {
 
 func TestOutputs(t *testing.T) {
 	for _, c := range outputs {
-		if got := read(c.text, 5, c.stopped).claims.String(); !strings.Contains(got, c.want) {
+		if got := read(c.text, 5, c.stopped).String(); !strings.Contains(got, c.want) {
 			t.Errorf("%q: got %q, want %q", c.text, got, c.want)
 		}
 	}
@@ -72,7 +72,7 @@ func FuzzOutput(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, chunk uint8, stopped bool) {
 		whole, cut := read(text, len(text), stopped), read(text, int(chunk)+1, stopped)
-		if whole.claims.String() != cut.claims.String() || whole.log.String() != cut.log.String() || !reflect.DeepEqual(whole.schedule, cut.schedule) {
+		if whole.String() != cut.String() || whole.log.String() != cut.log.String() || !reflect.DeepEqual(whole.schedule, cut.schedule) {
 			t.Errorf("whole: %v\nin parts: %v", &whole.claims, &cut.claims)
 		}
 		if len(cut.object) > cut.longest || cut.order != nil && cut.schedule != nil || cut.nodes < 0 {
