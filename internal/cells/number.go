@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // DecimalMarks lists the values of [Options.Decimal].
@@ -63,7 +65,7 @@ func spell(text string) (point, comma string) {
 	if inner, found := strings.CutPrefix(text, `="`); found {
 		text = strings.TrimSuffix(inner, `"`)
 	}
-	text = strings.TrimSpace(plainSigns.Replace(text))
+	text = strings.TrimSpace(plainSigns.Replace(width.Fold.String(text)))
 	bare := strings.ReplaceAll(text, " ", "")
 	if withPoint.MatchString(text) {
 		point = strings.ReplaceAll(bare, ",", "")

@@ -69,22 +69,22 @@ func findSeparator(text string) rune {
 	}
 	switch {
 	case best.score() <= 0 && aligned.numbers > best.numbers && aligned.even >= best.even,
-		best.separator == '\t' && aligned.even > best.even && aligned.numbers >= best.numbers && !ragged(text):
+		aligned.even > best.even && aligned.numbers >= best.numbers && (best.separator == ',' || best.separator == '\t' && tabsAlign(text)):
 		return aligned.separator
 	}
 	return best.separator
 }
 
-// ragged reports whether a file's tabs differ from row to row only at the rows' ends.
-func ragged(text string) bool {
+// tabsAlign reports whether tabs are doubled, or mixed with spaces, as when they line cells up.
+func tabsAlign(text string) bool {
 	rows, _ := split(text, '\t', sampleRows)
-	return !slices.ContainsFunc(rows, func(row Row) bool {
+	return slices.ContainsFunc(rows, func(row Row) bool {
 		for i, c := range row.Cells {
 			if c.Text == "" && row.At(i+1).Text != "" || !c.Numeric() && holdsNumbers(c.Text) {
 				return true
 			}
 		}
-		return row.Cells[0].Text != "" && len(strings.Fields(row.Cells[0].Text)) > 1 && len(row.Cells) < 3
+		return false
 	})
 }
 
@@ -114,6 +114,8 @@ func (s *Sheet) CheckWidths(header Row, rows []Row) error {
 			if beyond && row.Cells[last].Numeric() && narrowest.At(last).Text != "" {
 				return fmt.Errorf("%s; give every column a header", counts(header))
 			}
+		case last > len(header.Cells) && row.At(len(header.Cells)).Text == "" && row.At(len(header.Cells)-1).Text != "":
+			// A remark or a total stands apart, beside the table.
 		case beyond:
 			return fmt.Errorf(commas, counts(header))
 		case len(row.Cells) > len(narrowest.Cells) && row.Cells[last].Numeric() && narrowest.At(last).Text == "" && splitNumber(row):

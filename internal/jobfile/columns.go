@@ -115,9 +115,12 @@ func (t *table) survey() {
 
 // takeUnits reads a row under the header that holds the columns' units.
 func (t *table) takeUnits(row cells.Row) bool {
-	if countNumbers(row) > 0 || !slices.ContainsFunc(row.Cells[1:], func(c cells.Cell) bool { return timeUnits[squeeze(c.Text)] != "" }) || t.score(row) > 1 {
+	timed := slices.ContainsFunc(row.Cells[1:], func(c cells.Cell) bool { return timeUnits[squeeze(c.Text)] != "" })
+	worded := slices.ContainsFunc(row.Cells, func(c cells.Cell) bool { return squeeze(brackets.ReplaceAllString(c.Text, "")) != "" })
+	if countNumbers(row) > 0 || !timed && worded || t.score(row) > 1 {
 		return false
 	}
+	t.note("took %s for units", t.quote(row, true))
 	for _, c := range t.columns {
 		c.unit = cmp.Or(c.unit, timeUnits[squeeze(row.At(c.index).Text)])
 	}
@@ -182,7 +185,9 @@ func (t *table) dropNeedless() {
 		c := t.column(key)
 		if c != nil && !slices.ContainsFunc(t.problem.Fields, func(f solvers.Field) bool {
 			own := t.column(f.Name)
-			return f.Fallback == key && (own == nil || own.filled < len(t.body))
+			return f.Fallback == key && (own == nil || slices.ContainsFunc(t.body, func(row cells.Row) bool {
+				return row.At(own.index).Text == "" && row.At(c.index).Numeric()
+			}))
 		}) {
 			c.key = skipKey
 		}

@@ -119,16 +119,18 @@ func alignHeader(header cells.Row, width int) cells.Row {
 // findTransposed looks for a column that names more fields than any row does.
 func findTransposed(rows []cells.Row, v *vocabulary, rowScore int) (layout, bool) {
 	const searchedColumns = 10
-	if len(rows) > searchedRows {
+	if len(rows) > searchedRows || rowScore >= len(v.keys) {
 		return layout{}, false
 	}
+	fullest := slices.MaxFunc(rows, func(a, b cells.Row) int { return a.Filled() - b.Filled() }).Filled()
 	for k := range searchedColumns {
-		// Titles, counts and footnotes have nothing beside them.
+		// Titles, counts and footnotes have little beside them.
 		var l layout
 		var lines []cells.Row
 		width := 0
 		for _, row := range rows {
-			if row.At(k).Text == "" && len(lines) > 0 || row.Filled() < 2 || commentedOut(row) {
+			short := row.Filled() < 2 || row.Filled() < fullest-1 && v.score(cells.Row{Cells: []cells.Cell{row.At(k)}}) == 0
+			if row.At(k).Text == "" && len(lines) > 0 || short || commentedOut(row) {
 				l.above = append(l.above, row)
 				continue
 			}
@@ -137,8 +139,8 @@ func findTransposed(rows []cells.Row, v *vocabulary, rowScore int) (layout, bool
 		if l.header = crossing(lines, k); v.score(l.header) <= max(rowScore, 1) {
 			continue
 		}
-		for k++; k < width; k++ {
-			if row := crossing(lines, k); row.Filled() > 0 {
+		for i := range width {
+			if row := crossing(lines, i); i > k && row.Filled() > 0 || i < k && holdsData(row) {
 				l.body = append(l.body, row)
 			}
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	totalLabel = regexp.MustCompile(`(?i)^((grand |sub-? ?)?totals?\b|sum(me)?\b|gesamt|average\b|avg\b|mean\b|count\b|[Σ∑])`)
+	totalLabel = regexp.MustCompile(`(?i)^((grand |sub-? ?)?totals?\b|[Σ∑]|(sum|summe|gesamt|average|avg|mean|count|min|minimum|max|maximum)( of .*| ?[:=.])?$)`)
 	// statement matches a line such as "machines: 3", with its cells joined by spaces.
 	statement = regexp.MustCompile(`^[#%/ ]*(\pL[\pL ]*?)[ :=]+([-+]?[\d.,]+)$`)
 )
@@ -47,67 +47,109 @@ func numbersUnder(row cells.Row, columns []*column) int {
 	return n
 }
 
-// pickJobs leaves out the rows that are plainly no jobs, and says which. A row in doubt
-// stays, so that its first bad cell is reported.
+// A verdict says what a row under the header is.
+type verdict int
+
+const (
+	aJob verdict = iota
+	jobOrTotal
+	noJob
+	hardlyAJob
+)
+
+// pickJobs leaves out the rows that are no jobs, and says which.
 func (t *table) pickJobs() []cells.Row {
-	fields, name := t.fields(), t.column(jobNameKey)
-	last := -1 // the last row with a number for each field
+	p := picker{table: t, numeric: t.fields(), name: t.column(jobNameKey), last: -1, jobs: make([]cells.Row, 0, len(t.body))}
 	for i, row := range slices.Backward(t.body) {
-		if numbersUnder(row, fields) == len(fields) && !commentedOut(row) {
-			last = i
+		if numbersUnder(row, p.numeric) == len(p.numeric) && !commentedOut(row) {
+			p.last = i
 			break
 		}
 	}
-	jobs := make([]cells.Row, 0, len(t.body))
-	var plain, doubtful, hidden []string
+	quoted := map[verdict][]string{}
+	var hidden []string
 	for i, row := range t.body {
-		numbers := numbersUnder(row, fields)
-		whole := numbers == len(fields)
-		apart := i > 0 && row.Number > t.body[i-1].Number+1 || len(jobs) > 0 && jobs[len(jobs)-1].Number != t.body[i-1].Number
-		nameless := name == nil || row.At(name.index).Text == ""
-		labelled := (!whole || i >= last || !nameless && mayBeTotal(row.At(name.index).Text)) &&
-			slices.ContainsFunc(row.Cells[:min(len(row.Cells), fields[0].index+1)], func(c cells.Cell) bool { return totalLabel.MatchString(c.Text) })
-		switch {
-		case commentedOut(row) && !whole,
-			numbers == 0 && t.repeatsHeader(row, fields),
-			labelled && (!whole && !t.spoilt(row, fields) && (i > last || t.sumsUp(row, jobs, fields)) || t.sumsUp(row, jobs, fields)),
-			nameless && !slices.ContainsFunc(fields, func(c *column) bool { return row.At(c.index).Text != "" }):
-			plain = append(plain, t.quote(row, true))
-			continue
-		case commentedOut(row),
-			numbers == 0 && row.Filled() == 1 && i+1 < len(t.body) && t.repeatsHeader(t.body[i+1], fields),
-			i > last && last >= 0 && t.isFootnote(row, numbers, apart),
-			i >= last && nameless && (name != nil || !whole) && len(jobs) > 1 && t.sumsUp(row, jobs, fields):
-			doubtful = append(doubtful, t.quote(row, true))
-			continue
-		case whole && (labelled || i == last && nameless && len(jobs) > 2 && t.sumsUp(row, jobs, fields)):
-			t.warn("%s is read as a job; if it is a total, delete it", t.quote(row, true))
+		v := p.judge(i)
+		if v != aJob {
+			quoted[v] = append(quoted[v], t.quote(row, true))
 		}
-		if row.Hidden {
-			hidden = append(hidden, strconv.Itoa(row.Number))
+		if v == aJob || v == jobOrTotal {
+			if p.jobs = append(p.jobs, row); row.Hidden {
+				hidden = append(hidden, strconv.Itoa(row.Number))
+			}
 		}
-		jobs = append(jobs, row)
 	}
-	if len(plain) > 0 {
-		t.note("left out %s", abridge(plain, 5))
+	if rows := quoted[noJob]; rows != nil {
+		t.note("left out %s", abridge(rows, 5))
 	}
-	if len(doubtful) > 0 {
-		t.warn("left out %s; check that no job is among them", abridge(doubtful, 5))
+	if rows := quoted[hardlyAJob]; rows != nil {
+		t.warn("left out %s; check that no job is among them", abridge(rows, 5))
 	}
-	if len(hidden) > 0 {
+	if rows := quoted[jobOrTotal]; rows != nil {
+		t.warn("read as a job: %s; if that is a total, delete it", abridge(rows, 5))
+	}
+	if hidden != nil {
 		t.warn("hidden rows are read as jobs too: %s; delete them to leave them out", abridge(hidden, 5))
 	}
-	return jobs
+	return p.jobs
 }
 
-// mayBeTotal spares most names a match of totalLabel.
-func mayBeTotal(name string) bool { return strings.ContainsRune("gGsStT", rune(name[0])) }
+// A picker goes down a table's rows.
+type picker struct {
+	*table
+	numeric []*column
+	name    *column
+	// last is the last row with a number for each field, or −1.
+	last int
+	jobs []cells.Row
+	// tried counts the rows that were compared with the jobs' totals.
+	tried int
+}
+
+// judge takes a row in doubt for a job, so that its first bad cell is reported.
+func (p *picker) judge(i int) verdict {
+	row := p.body[i]
+	numbers := numbersUnder(row, p.numeric)
+	whole := numbers == len(p.numeric)
+	nameless := p.name == nil || row.At(p.name.index).Text == ""
+	labelled := slices.ContainsFunc(row.Cells[:min(len(row.Cells), p.numeric[0].index+1)], isTotalLabel) || !nameless && isTotalLabel(row.At(p.name.index))
+	apart := len(p.jobs) > 0 && row.Number > p.jobs[len(p.jobs)-1].Number+1
+	switch {
+	case commentedOut(row) && numbers > 0:
+		return hardlyAJob
+	case commentedOut(row), numbers == 0 && p.repeatsHeader(row, p.numeric),
+		nameless && !slices.ContainsFunc(p.numeric, func(c *column) bool { return row.At(c.index).Text != "" }):
+		return noJob
+	case labelled && !p.spoilt(row, p.numeric):
+		switch sums, figures := p.summarises(row); {
+		case numbers > 0 && sums == numbers && len(p.jobs) > 1, !whole && i > p.last && p.last >= 0:
+			return noJob
+		case numbers > 0 && figures == numbers, sums > 0 && len(p.jobs) > 1:
+			return hardlyAJob
+		}
+		return jobOrTotal
+	case numbers == 0 && row.Filled() == 1 && i+1 < len(p.body) && p.repeatsHeader(p.body[i+1], p.numeric),
+		i > p.last && p.last >= 0 && p.isFootnote(row, numbers, apart):
+		return hardlyAJob
+	case i >= p.last && p.last >= 0 && nameless && len(p.jobs) > 1 && numbers > 0:
+		if sums, _ := p.summarises(row); sums < numbers {
+			return aJob
+		}
+		if whole && p.name == nil {
+			return jobOrTotal
+		}
+		return hardlyAJob
+	}
+	return aJob
+}
+
+func isTotalLabel(c cells.Cell) bool { return totalLabel.MatchString(c.Text) }
 
 // spoilt reports whether a field holds a text that is neither a total's label nor a dash.
 func (t *table) spoilt(row cells.Row, fields []*column) bool {
 	return slices.ContainsFunc(fields, func(c *column) bool {
 		cell := row.At(c.index)
-		return squeeze(cell.Text) != "" && !cell.Numeric() && !totalLabel.MatchString(cell.Text) && !strings.HasPrefix(cell.Text, "=")
+		return squeeze(cell.Text) != "" && !cell.Numeric() && !isTotalLabel(cell) && !strings.HasPrefix(cell.Text, "=")
 	})
 }
 
@@ -117,7 +159,7 @@ func (t *table) isFootnote(row cells.Row, numbers int, apart bool) bool {
 	if t.sheet.Aligned() && words > 2 {
 		return numbers == 0 || len(row.Cells) != len(t.header.Cells)
 	}
-	return numbers == 0 && (apart || row.Filled() < len(t.fields())) || apart && row.Filled() == 2 && words == 1 && !row.At(0).Numeric()
+	return numbers == 0 && (apart || t.transposed || row.Filled() < len(t.fields())) || apart && row.Filled() == 2 && words == 1 && !row.At(0).Numeric()
 }
 
 func (t *table) repeatsHeader(row cells.Row, fields []*column) bool {
@@ -132,29 +174,32 @@ func (t *table) repeatsHeader(row cells.Row, fields []*column) bool {
 	})
 }
 
-// sumsUp reports whether the row has numbers, and each is the sum or the mean of its column.
-func (t *table) sumsUp(row cells.Row, jobs []cells.Row, fields []*column) bool {
-	if t.sums++; t.sums > searchedRows { // each takes a pass over the jobs
-		return false
+// summarises counts the row's numbers that are the sum of the jobs so far, and those that
+// are their sum, mean, least or greatest.
+func (p *picker) summarises(row cells.Row) (sums, figures int) {
+	if p.tried++; p.tried > searchedRows || len(p.jobs) == 0 { // each try takes a pass over the jobs
+		return 0, 0
 	}
-	found := false
-	for _, c := range fields {
-		x, err := t.sheet.Number(row.At(c.index))
+	for _, c := range p.numeric {
+		x, err := p.sheet.Number(row.At(c.index))
 		if err != nil {
 			continue
 		}
-		sum := 0.0
-		for _, job := range jobs {
-			y, _ := t.sheet.Number(job.At(c.index)) // a bad cell is reported later
-			sum += y
+		sum, least, greatest := 0.0, math.Inf(1), math.Inf(-1)
+		for _, job := range p.jobs {
+			y, _ := p.sheet.Number(job.At(c.index)) // a bad cell is reported later
+			sum, least, greatest = sum+y, min(least, y), max(greatest, y)
 		}
-		const rounding = 0.0051
-		mean := totalLabel.MatchString(rowText(row)) && math.Abs(x-sum/float64(len(jobs))) < rounding
-		if found = math.Abs(x-sum) <= 1e-9*math.Abs(sum) || mean; !found {
-			return false
+		const rounding = 0.051 // of a mean that is shown with one decimal
+		isSum := math.Abs(x-sum) <= 1e-9*math.Abs(sum)
+		if isSum {
+			sums++
+		}
+		if isSum || x == least || x == greatest || math.Abs(x-sum/float64(len(p.jobs))) < rounding {
+			figures++
 		}
 	}
-	return found
+	return sums, figures
 }
 
 // readAbove goes through the rows above the table. It checks a count of the jobs, and

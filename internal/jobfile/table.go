@@ -16,7 +16,6 @@ type table struct {
 	sheet   *cells.Sheet
 	columns []*column
 	notes   []Note
-	sums    int // the rows tried as totals so far
 }
 
 // newTable finds the header and the columns. It fails unless they give every field needed.
