@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,6 +44,8 @@ After a spec or a paper, it picks some of the cells.`,
 				return err
 			case format == "csv" && dir == "":
 				return usagef("a CSV file holds one instance; name a folder for them with --out")
+			case dir == "-" || slices.Contains([]string{".json", ".jsonl", ".csv"}, endingOf(dir)):
+				return usagef("--out names a folder, not a file such as %s; for one file, leave it out and redirect standard output", dir)
 			case format == "csv" && labelled:
 				return usagef("--labelled is for JSON; a CSV file's name says which instance it holds")
 			}

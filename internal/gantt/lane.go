@@ -17,6 +17,9 @@ func (c *chart) narrowestBar(panels []Panel) float64 {
 	if c.perLane > 1 {
 		return math.Inf(1) // the bars of a shared lane would cover each other
 	}
+	if jobs := c.in.Len(); jobs <= c.lanes*plot/4 && jobs*len(panels) <= maxBars {
+		return 0 // there is room for every job
+	}
 	for narrowest := 2.0; ; narrowest *= 2 {
 		bars := 0
 		for _, panel := range panels {
@@ -130,7 +133,7 @@ func (c *chart) bar(slot solvers.Slot, y, height float64) {
 		title += fmt.Sprintf(", late by %.6g", slot.End-c.due[slot.Job])
 		fill, edge, letters = lateFill, paperColor, paperColor
 	}
-	x, length := left+c.pixels(slot.Start), c.pixels(slot.End-slot.Start)
+	x, length := left+c.pixels(slot.Start), max(c.pixels(slot.End-slot.Start), 1)
 	fmt.Fprintf(c, `<g><title>%s</title><rect x="%.1f" y="%g" width="%.1f" height="%g" fill="%s" stroke="%s" stroke-width="0.6"/>`,
 		escape(title), x, y, length, height, fill, edge)
 	if label := fit(name, length-3); label != "" && height >= 12 {

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -77,7 +78,8 @@ func scheduleRows(p *solvers.Problem, in *solvers.Instance, s solvers.Schedule) 
 // as comments, which [Read] takes up and other programs can skip.
 func WriteCSV(w io.Writer, p *solvers.Problem, in *solvers.Instance) error {
 	for _, f := range p.Params {
-		if _, err := fmt.Fprintf(w, "# %s = %s\n", f.Name, strconv.FormatFloat(in.Params[f.Name], 'f', -1, 64)); err != nil {
+		words := strings.ReplaceAll(f.Name, "_", " ")
+		if _, err := fmt.Fprintf(w, "# %s = %s\n", words, strconv.FormatFloat(in.Params[f.Name], 'f', -1, 64)); err != nil {
 			return err
 		}
 	}
