@@ -116,6 +116,7 @@ func Read(data []byte, o Options) ([]*Sheet, error) {
 	}
 	empty := true
 	for _, s := range sheets {
+		s.unwrap()
 		s.mark, s.forced = mark, mark != 0
 		empty = empty && len(s.Rows) == 0
 	}

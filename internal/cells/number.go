@@ -58,7 +58,10 @@ func spell(text string) (point, comma string) {
 	if digits(text) {
 		return text, text
 	}
-	if whole, part, _ := strings.Cut(text, "."); len(part) != 3 && digits(whole) && digits(part) {
+	if whole, part, _ := strings.Cut(text, "."); digits(whole) && digits(part) {
+		if len(part) == 3 && len(whole) <= 3 && whole[0] != '0' {
+			return text, whole + part
+		}
 		return text, ""
 	}
 	// Spreadsheets keep a number as text by a leading apostrophe, or as ="12".
@@ -87,7 +90,8 @@ func (c Cell) Numeric() bool {
 
 // Dated reports whether the cell is a date or a clock time.
 func (c Cell) Dated() bool {
-	return c.kind == date || c.kind == typed && !c.Numeric() && dateOrTime.MatchString(c.Text)
+	// The search for punctuation spares most names the pattern.
+	return c.kind == date || c.kind == typed && strings.ContainsAny(c.Text, "-/.:, mM") && !c.Numeric() && dateOrTime.MatchString(c.Text)
 }
 
 // Settle finds the decimal mark from these cells alone. Without it [Sheet.Number] goes by

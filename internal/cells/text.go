@@ -64,6 +64,27 @@ func (s *Sheet) decode(data []byte) (string, error) {
 	return string(text), err
 }
 
+// unwrap splits a table whose every line is one cell. A spreadsheet makes such a table of
+// a file whose separator it did not expect.
+func (s *Sheet) unwrap() {
+	var text strings.Builder
+	line := 1
+	for _, row := range s.Rows {
+		c := row.At(0)
+		if row.Filled() != 1 || c.Text == "" || strings.Contains(c.Text, "\n") {
+			return
+		}
+		text.WriteString(strings.Repeat("\n", max(row.Number-line, 0)) + c.Text)
+		line = row.Number
+	}
+	separator := findSeparator(text.String())
+	rows, err := split(text.String(), separator, maxRows)
+	// A column of numbers with decimal commas is no such table.
+	if err == nil && separator > 0 && len(rows) > 1 && !s.Rows[len(s.Rows)-1].At(0).Numeric() && 2*try(text.String(), separator).even > min(len(rows), sampleRows) {
+		s.Rows, s.separator = rows, separator
+	}
+}
+
 // trim also removes the characters that cannot be seen.
 func trim(text string) string {
 	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) })

@@ -7,6 +7,8 @@ import (
 	"strings"
 )
 
+const mostNotes = 20
+
 // A Note tells the user how a file was read.
 type Note struct {
 	Text string
@@ -41,6 +43,10 @@ func (t *table) account() {
 	t.notes = slices.Insert(t.notes, 0, Note{Text: strings.Join(parts, "; ")})
 
 	for _, c := range t.where(func(c *column) bool { return c.key == "" && c.filled > 0 }) {
+		if len(t.notes) > mostNotes {
+			t.warn("further columns are ignored without a warning")
+			break
+		}
 		q, known := c.quantity()
 		param := slices.IndexFunc(fieldNames(t.problem.Params), func(name string) bool { return squeeze(name) == squeeze(c.header.Text) })
 		switch {

@@ -40,6 +40,13 @@ func findLayout(s *cells.Sheet, v *vocabulary) layout {
 		}
 	}
 	l := layout{header: rows[at], above: rows[:at], body: rows[at+1:]}
+	if !l.header.Comment && !slices.ContainsFunc(l.body, func(row cells.Row) bool { return !row.Comment && holdsData(row) }) {
+		// Nobody comments every job out, so the signs belong to names.
+		l.body = slices.Clone(l.body)
+		for i, row := range l.body {
+			l.body[i].Comment = row.Comment && !holdsData(row)
+		}
+	}
 	if s.Aligned() && len(l.body) > 0 {
 		l.header = alignHeader(l.header, len(l.body[firstData(l.body)].Cells))
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/schedlab/schedlab/internal/cells"
 )
@@ -88,6 +90,9 @@ func (t *table) pickJobs() []cells.Row {
 	if rows := quoted[jobOrTotal]; rows != nil {
 		t.warn("read as a job: %s; if that is a total, delete it", abridge(rows, 5))
 	}
+	if p.repeated > 0 {
+		t.warn("the header comes again in row %d; the jobs above and below it are read as one instance", p.repeated)
+	}
 	if hidden != nil {
 		t.warn("hidden rows are read as jobs too: %s; delete them to leave them out", abridge(hidden, 5))
 	}
@@ -104,6 +109,8 @@ type picker struct {
 	jobs []cells.Row
 	// tried counts the rows that were compared with the jobs' totals.
 	tried int
+	// repeated is the first row between jobs that repeats the header, or 0.
+	repeated int
 }
 
 // judge takes a row in doubt for a job, so that its first bad cell is reported.
@@ -117,7 +124,12 @@ func (p *picker) judge(i int) verdict {
 	switch {
 	case commentedOut(row) && numbers > 0:
 		return hardlyAJob
-	case commentedOut(row), numbers == 0 && p.repeatsHeader(row, p.numeric),
+	case numbers == 0 && p.repeatsHeader(row, p.numeric):
+		if p.repeated == 0 && len(p.jobs) > 0 && i < p.last && !p.transposed {
+			p.repeated = row.Number
+		}
+		return noJob
+	case commentedOut(row),
 		nameless && !slices.ContainsFunc(p.numeric, func(c *column) bool { return row.At(c.index).Text != "" }):
 		return noJob
 	case labelled && !p.spoilt(row, p.numeric):
@@ -143,7 +155,10 @@ func (p *picker) judge(i int) verdict {
 	return aJob
 }
 
-func isTotalLabel(c cells.Cell) bool { return totalLabel.MatchString(c.Text) }
+func isTotalLabel(c cells.Cell) bool {
+	first, _ := utf8.DecodeRuneInString(c.Text) // spares most cells the pattern
+	return strings.ContainsRune("acgmstσ∑", unicode.ToLower(first)) && totalLabel.MatchString(c.Text)
+}
 
 // spoilt reports whether a field holds a text that is neither a total's label nor a dash.
 func (t *table) spoilt(row cells.Row, fields []*column) bool {

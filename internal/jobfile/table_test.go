@@ -55,6 +55,7 @@ func TestLayouts(t *testing.T) {
 		{shopCSV + "# C,1,1,1\n", "", "check that no job"},
 		{shopCSV + "C,,,\n", "", "check that no job"},
 		{"job,p,w,d\n#1,1.5,3,5\njob,p,w,d\n#2,2,4,-6,,9", "", "left out row 3"},
+		{"job,p,w,d\n#A-1,1.5,3,5\n#A-2,2,4,-6", "", `"job" as name`},
 		{"job,p,w,d\n,h,-,h\n" + shopRows, "", "units"},
 		{"# p w d\n1.5 3 5\n2 4 -6\nmade by the planning office", "", `"p" as p`},
 		{"Job Processing time (h) Weight Due date\nA 1.5 3 5\nB 2 4 -6", "", `"Due date" as d`},
