@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -114,7 +115,7 @@ func (a *app) check(instancePath, path string, f *checkFlags) error {
 	remark, wrong := judge(claim, score.Objective)
 	return errors.Join(wrong, writeTo("", func(w io.Writer) error {
 		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-		fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, count(in.Len(), "job"))
+		fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, literal.Plural(in.Len(), "job"))
 		writeScore(table, problem, score)
 		fmt.Fprintf(table, "status\tfeasible%s\n", remark)
 		return table.Flush()
@@ -133,7 +134,7 @@ func judge(claim *jobfile.Claim, objective float64) (remark string, wrong error)
 	case math.Abs(*x-objective) <= solvers.Tolerance*cmp.Or(math.Abs(objective), 1): // a sum may miss 0 by a little
 		remark = "; the claimed objective is right"
 	case rounds(*x):
-		remark = fmt.Sprintf("; the claimed objective, %s, is right to its %s", figure(*x), count(jobfile.Decimals(*x), "decimal"))
+		remark = fmt.Sprintf("; the claimed objective, %s, is right to its %s", figure(*x), literal.Plural(jobfile.Decimals(*x), "decimal"))
 	default:
 		return "; the claimed objective is wrong", fmt.Errorf("the claimed objective is %s, but the schedule's is %s", figure(*x), figure(objective))
 	}

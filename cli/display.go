@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/schedlab/schedlab/coordinator"
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 const (
@@ -62,7 +63,7 @@ func (d *display) follow(c *coordinator.Coordinator) {
 			d.writeLines(c, start)
 		}
 		if p := c.Progress(); p.Done > p.Resumed {
-			d.log.Info(fmt.Sprintf("ran %s in %s", count(p.Done-p.Resumed, "task"), shortDuration(time.Since(start))))
+			d.log.Info(fmt.Sprintf("ran %s in %s", literal.Plural(p.Done-p.Resumed, "task"), shortDuration(time.Since(start))))
 		}
 	})
 }
@@ -111,8 +112,8 @@ func (d *display) writeLines(c *coordinator.Coordinator, start time.Time) {
 // the pace so far is a fair guide to the rest.
 func describe(p coordinator.Progress, elapsed time.Duration) string {
 	parts := []string{
-		fmt.Sprintf("%d%%, %s of %s", 100*p.Done/p.Tasks, commas(p.Done), count(p.Tasks, "task")),
-		count(p.Workers, "worker"),
+		fmt.Sprintf("%d%%, %s of %s", 100*p.Done/p.Tasks, literal.Count(p.Done), literal.Plural(p.Tasks, "task")),
+		literal.Plural(p.Workers, "worker"),
 	}
 	if p.Failed > 0 {
 		parts = append(parts, fmt.Sprintf("%d failed", p.Failed))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/store"
 )
 
@@ -39,18 +40,18 @@ func dryRun(config coordinator.Config) error {
 	}
 	return writeTo("", func(w io.Writer) error {
 		fmt.Fprintf(w, "%s (%s): %s, %s, %s, %s\nResults go to %s.\n\n", plan.Name, plan.Problem,
-			count(len(plan.Cells), "cell"), count(instances, "instance"), count(all.Len(), "task"), count(len(plan.Tables), "table"), config.Dir)
+			literal.Plural(len(plan.Cells), "cell"), literal.Plural(instances, "instance"), literal.Plural(all.Len(), "task"), literal.Plural(len(plan.Tables), "table"), config.Dir)
 		table := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
 		fmt.Fprintln(table, "solver\ttasks\tstored\tto run\ttime limit\t")
 		for e, entry := range plan.Entries {
-			left, limit := commas(tasks[e]-done[e]), "none"
+			left, limit := literal.Count(tasks[e]-done[e]), "none"
 			if slices.Contains(config.Skip, entry.Label) {
 				left = "skipped"
 			}
 			if entry.Limits.Time > 0 {
 				limit = shortDuration(entry.Limits.Time)
 			}
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, commas(tasks[e]), commas(done[e]), left, limit)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, limit)
 		}
 		if err := table.Flush(); err != nil {
 			return err

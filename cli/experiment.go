@@ -2,18 +2,12 @@ package cli
 
 import (
 	"cmp"
-	"context"
-	"errors"
-	"fmt"
-	"io"
 	"net"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/coordinator"
@@ -96,73 +90,4 @@ func labelsOf(plan *experiments.Plan, flag string, words []string) (labels []str
 		}
 	}
 	return labels, nil
-}
-
-// A crew runs workers for a coordinator until the experiment is done or ctx ends.
-type crew func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) error
-
-// conduct runs an experiment with a progress display, and then prints its tables.
-func (a *app) conduct(ctx context.Context, config coordinator.Config, workers crew) error {
-	display := newDisplay(a)
-	config.Log = display.log
-	for _, note := range commandNotes(config) {
-		display.log.Info(note)
-	}
-	c, err := coordinator.Start(config)
-	if err != nil {
-		display.close()
-		return err
-	}
-	start := c.Progress()
-	display.log.Info(fmt.Sprintf("%s: %s, of which %s are stored already in %s", config.Plan.Name, count(start.Tasks, "task"), commas(start.Done), config.Dir))
-	display.follow(c)
-	err = serve(ctx, c, func(ctx context.Context) error {
-		if start.Done == start.Tasks {
-			return nil
-		}
-		return workers(ctx, c, display.log, display)
-	})
-	display.close()
-
-	end := c.Progress()
-	if err != nil {
-		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, commas(end.Done), count(end.Tasks, "task"), config.Dir)
-	}
-	debug.FreeOSMemory() // the coordinator's tables make way for the report's
-	err = a.writeReport(config.Dir, "text", "")
-	for _, note := range editNotes(config) {
-		display.log.Warn(note)
-	}
-	for _, blocked := range end.Blocked {
-		display.log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", count(blocked.Tasks, "task"), blocked.Label, blocked.Reason))
-	}
-	if end.Failed > 0 {
-		display.log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", count(end.Failed, "task"), a.name, config.Dir))
-	}
-	if err == nil && end.Failed > 0 && end.Failed == end.Done {
-		return errors.New("every task failed")
-	}
-	return err
-}
-
-// serve runs a coordinator beside its workers. When ctx ends, the workers stop first,
-// so that the coordinator is still there to store their last results.
-func serve(ctx context.Context, c *coordinator.Coordinator, workers func(context.Context) error) error {
-	coordinatorCtx, stopCoordinator := context.WithCancelCause(context.WithoutCancel(ctx))
-	defer stopCoordinator(nil)
-	workersCtx, stopWorkers := context.WithCancel(ctx)
-	defer stopWorkers()
-	stopped := make(chan struct{})
-	go func() {
-		defer close(stopped)
-		if err := workers(workersCtx); err != nil && workersCtx.Err() == nil {
-			stopCoordinator(err)
-		}
-		<-workersCtx.Done()
-		stopCoordinator(context.Cause(ctx))
-	}()
-	err := c.Run(coordinatorCtx)
-	stopWorkers()
-	<-stopped
-	return err
 }

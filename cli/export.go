@@ -9,6 +9,7 @@ import (
 
 	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/internal/store"
@@ -36,7 +37,7 @@ func (a *app) exportCommand() *cobra.Command {
 			}
 			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
 				if others := results.Progress().Others; others > 0 {
-					a.logger(os.Stderr).Info("left out " + count(others, "result") + " of earlier specs; run such a spec again to have its results")
+					a.logger(os.Stderr).Info("left out " + literal.Plural(others, "result") + " of earlier specs; run such a spec again to have its results")
 				}
 				var input func(cell, instance int) (json.RawMessage, error)
 				if full {

@@ -19,6 +19,7 @@ import (
 
 	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -60,7 +61,7 @@ After a spec or a paper, it picks some of the cells.`,
 			}
 			written, err := g.fill(dir)
 			if err == nil {
-				a.logger(os.Stderr).Info(fmt.Sprintf("wrote %s to %s", count(written, "instance"), dir))
+				a.logger(os.Stderr).Info(fmt.Sprintf("wrote %s to %s", literal.Plural(written, "instance"), dir))
 			}
 			return err
 		},

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/hashicorp/go-hclog"
 	"golang.org/x/term"
 
@@ -76,12 +75,3 @@ func choose(flag, value string, choices []string) (string, error) {
 	}
 	return value, nil
 }
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return commas(n) + " " + noun
-}
-
-func commas(n int) string { return humanize.Comma(int64(n)) }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -30,7 +31,7 @@ func writeResult(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r 
 		fmt.Fprintln(w)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, count(in.Len(), "job"))
+	fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, literal.Plural(in.Len(), "job"))
 	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, shortDuration(time.Duration(r.Seconds*float64(time.Second))), humanize.Comma(r.Nodes))
 	if r.Objective != nil {
 		writeScore(table, problem, solvers.Score{Objective: *r.Objective, Measures: r.Measures})

@@ -11,6 +11,7 @@ import (
 
 	"github.com/schedlab/schedlab/internal/gantt"
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -31,7 +32,7 @@ func writerFor(path string) resultWriter {
 		}
 	case ".svg":
 		return func(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) error {
-			label := fmt.Sprintf("%s, %s: objective %s (%s)", problem.ID, count(in.Len(), "job"), figure(*r.Objective), r.Status)
+			label := fmt.Sprintf("%s, %s: objective %s (%s)", problem.ID, literal.Plural(in.Len(), "job"), figure(*r.Objective), r.Status)
 			return gantt.Write(w, problem, in, gantt.Panel{Label: label, Schedule: r.Schedule})
 		}
 	}

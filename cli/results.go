@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/store"
 )
@@ -34,7 +35,7 @@ func withResults(dir string, use func(*store.Reader, *report.Results) error) (er
 		return err
 	}
 	if faults := results.Faults(); faults > 0 {
-		return fmt.Errorf("found %s between results, proofs and published optima; see the top of the report", count(faults, "contradiction"))
+		return fmt.Errorf("found %s between results, proofs and published optima; see the top of the report", literal.Plural(faults, "contradiction"))
 	}
 	return nil
 }

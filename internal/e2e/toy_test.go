@@ -27,7 +27,7 @@ func toy() *solvers.Problem {
 				if err := slot.CheckDuration(in.Columns["p"][slot.Job]); err != nil {
 					return score, err
 				}
-				score.Objective += slot.End
+				score.Objective += slot.End + float64(len(os.Getenv("TOY_EDIT")))
 			}
 			return score, nil
 		},

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -29,7 +29,7 @@ const sharedName = -1
 
 // plainName is what is left of a name after any trip through a CSV file or a workbook.
 func plainName(name string) string {
-	if rest, marked := strings.CutPrefix(name, "'"); marked && sheet.Inert(rest) == name {
+	if rest, marked := strings.CutPrefix(name, "'"); marked && literal.Inert(rest) == name {
 		name = rest
 	}
 	return strings.Join(strings.FieldsFunc(name, func(r rune) bool {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -50,7 +50,7 @@ func nameOf(in *solvers.Instance, job int) string {
 func scheduleRows(p *solvers.Problem, in *solvers.Instance, s solvers.Schedule) iter.Seq[[]outputCell] {
 	return func(yield func([]outputCell) bool) {
 		header, fields := []string{"job", "name", "machine", "start", "end"}, presentFields(p, in)
-		header = append(header, sheet.Distinct(fields, header, "job_")...)
+		header = append(header, literal.Distinct(fields, header, "job_")...)
 		if len(in.Names) == 0 {
 			header = slices.Delete(header, 1, 2)
 		}
@@ -118,9 +118,9 @@ func writeRows(w io.Writer, rows iter.Seq[[]outputCell]) error {
 		line = line[:0]
 		for _, c := range row {
 			if c.numeric {
-				line = append(line, sheet.Exact(c.number))
+				line = append(line, literal.Exact(c.number))
 			} else {
-				line = append(line, sheet.Inert(c.text))
+				line = append(line, literal.Inert(c.text))
 			}
 		}
 		if err := out.Write(line); err != nil {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 )
 
@@ -37,7 +38,7 @@ func number(x float64) field {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return field{}
 	}
-	return field{sheet.Exact(x), true}
+	return field{literal.Exact(x), true}
 }
 
 // ExportFormats lists the formats of [Results.Export].
@@ -62,7 +63,7 @@ func (r *Results) Export(w io.Writer, format string, input func(cell, instance i
 	out := csv.NewWriter(w)
 	line := make([]string, len(names))
 	for i, name := range names {
-		line[i] = sheet.Inert(name)
+		line[i] = literal.Inert(name)
 	}
 	if err := out.Write(line); err != nil {
 		return err
@@ -70,7 +71,7 @@ func (r *Results) Export(w io.Writer, format string, input func(cell, instance i
 	err := r.eachRow(nil, func(row []field) error {
 		for i, f := range row {
 			if line[i] = f.text; !f.literal {
-				line[i] = sheet.Inert(f.text)
+				line[i] = literal.Inert(f.text)
 			}
 		}
 		return out.Write(line)
@@ -124,12 +125,12 @@ func appendQuoted(line []byte, s string) []byte {
 
 func (r *Results) fieldNames() []string {
 	taken := slices.Concat(leadingFields, trailingFields, fullFields)
-	keys := sheet.Distinct(r.plan.Keys, taken, "key_")
+	keys := literal.Distinct(r.plan.Keys, taken, "key_")
 	var measures []string
 	for _, m := range r.plan.Measures {
 		measures = append(measures, m.Name)
 	}
-	measures = sheet.Distinct(measures, slices.Concat(taken, keys), "measure_")
+	measures = literal.Distinct(measures, slices.Concat(taken, keys), "measure_")
 	return slices.Concat(keys, leadingFields, measures, trailingFields)
 }
 
@@ -216,7 +217,7 @@ func (r *Results) keys(names []string) []sheet.Key {
 	keys := make([]sheet.Key, len(names))
 	for k, name := range names {
 		textual := name == "file" || name == experiments.SolverKey || slices.ContainsFunc(r.plan.Cells, func(c experiments.Cell) bool {
-			return c.Values[name] != "" && !sheet.IsNumber(c.Values[name])
+			return c.Values[name] != "" && !literal.IsNumber(c.Values[name])
 		})
 		keys[k] = sheet.Key{Name: name, Numeric: !textual}
 	}

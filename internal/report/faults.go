@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 // maxFaultTexts keeps the report of a thoroughly broken solver readable.
@@ -37,11 +37,11 @@ func (r *Results) auditInstance(in instance) {
 		switch o := &r.outcomes[task]; {
 		case objective.better(o.objective, published):
 			r.fault(task, func() string {
-				return fmt.Sprintf("%s, below the published optimum %s", r.finding(task), sheet.Exact(published))
+				return fmt.Sprintf("%s, below the published optimum %s", r.finding(task), literal.Exact(published))
 			})
 		case objective.better(published, o.floor()):
 			r.fault(task, func() string {
-				return fmt.Sprintf("%s, above the published optimum %s", r.claim(task), sheet.Exact(published))
+				return fmt.Sprintf("%s, above the published optimum %s", r.claim(task), literal.Exact(published))
 			})
 		case claimant >= 0 && objective.better(o.objective, floor) && !objective.better(published, floor):
 			r.fault(task, func() string { return r.finding(task) + ", but " + r.claim(claimant) })
@@ -59,15 +59,15 @@ func (r *Results) finding(task int) string {
 	if r.outcomes[task].state == optimal {
 		return r.claim(task)
 	}
-	return r.runner(task) + " found " + sheet.Exact(r.outcomes[task].objective)
+	return r.runner(task) + " found " + literal.Exact(r.outcomes[task].objective)
 }
 
 func (r *Results) claim(task int) string {
 	o := &r.outcomes[task]
 	if o.state == optimal {
-		return r.runner(task) + " proved the optimum " + sheet.Exact(o.objective)
+		return r.runner(task) + " proved the optimum " + literal.Exact(o.objective)
 	}
-	return r.runner(task) + " gave the lower bound " + sheet.Exact(o.bound)
+	return r.runner(task) + " gave the lower bound " + literal.Exact(o.bound)
 }
 
 // runner names a task's entry, and its run if there are several.

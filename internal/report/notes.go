@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 )
 
@@ -37,9 +38,9 @@ func (l *layout) sizeNotes() []sheet.Note {
 			}
 		}
 	}
-	text := "Each row has " + sheet.Plural(greatest, "instance")
+	text := "Each row has " + literal.Plural(greatest, "instance")
 	if least < greatest {
-		text = fmt.Sprintf("Each row has from %s to %s instances", sheet.Count(least), sheet.Count(greatest))
+		text = fmt.Sprintf("Each row has from %s to %s instances", literal.Count(least), literal.Count(greatest))
 	}
 	if len(l.table.Across) > 0 {
 		text += " for each " + strings.Join(l.table.Across, " and ")
@@ -78,14 +79,14 @@ func (r *Results) tally(mark sheet.Mark, what string, entries []int, count func(
 	var parts []string
 	for _, entry := range entries {
 		if n := count(entry); n > 0 {
-			parts = append(parts, fmt.Sprintf("%s (%s)", r.plan.Entries[entry].Label, sheet.Count(n)))
+			parts = append(parts, fmt.Sprintf("%s (%s)", r.plan.Entries[entry].Label, literal.Count(n)))
 		}
 	}
 	if len(parts) == 0 {
 		return nil
 	}
 	if first := count(entries[0]); len(entries) > 2 && !slices.ContainsFunc(entries, func(e int) bool { return count(e) != first }) {
-		parts = []string{sheet.Count(first) + " for each solver"}
+		parts = []string{literal.Count(first) + " for each solver"}
 	}
 	return []sheet.Note{{Mark: mark, Text: what + ": " + strings.Join(parts, ", ") + "."}}
 }
@@ -117,7 +118,7 @@ func (r *Results) referenceNotes(b *block) []sheet.Note {
 	var parts []string
 	part := func(what string, basis basis) {
 		if n := b.bases[basis]; n > 0 {
-			parts = append(parts, what+" on "+sheet.Plural(n, "instance"))
+			parts = append(parts, what+" on "+literal.Plural(n, "instance"))
 		}
 	}
 	part("the proved optimum", proved)
@@ -138,7 +139,7 @@ func (r *Results) referenceNotes(b *block) []sheet.Note {
 	notes = append(notes, r.tally("", "Rows with the best mean", b.judges, func(e int) int { return b.leaders[e] })...)
 	if b.provisional > 0 {
 		notes = append(notes, sheet.Note{Mark: sheet.Provisional, Text: fmt.Sprintf(
-			"On %s the reference lacks a result that could change it, or rests on one solver alone.", sheet.Plural(b.provisional, "instance"))})
+			"On %s the reference lacks a result that could change it, or rests on one solver alone.", literal.Plural(b.provisional, "instance"))})
 	}
 	return notes
 }
@@ -187,7 +188,7 @@ func (r *Results) gapNotes(b *block) []sheet.Note {
 	var mark sheet.Mark
 	for _, entry := range b.entries {
 		if g := b.gaps[entry]; g.zero > 0 {
-			zeros = append(zeros, fmt.Sprintf("%s %s of %s", r.plan.Entries[entry].Label, sheet.Count(g.zeroMissed), sheet.Count(g.zero)))
+			zeros = append(zeros, fmt.Sprintf("%s %s of %s", r.plan.Entries[entry].Label, literal.Count(g.zeroMissed), literal.Count(g.zero)))
 			if g.zeroMissed > 0 {
 				mark = sheet.Partial
 			}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 )
 
@@ -65,10 +66,10 @@ func (r *Results) causes() []sheet.Note {
 			message = append(message[:maxCauseLength], '…')
 		}
 		notes = append(notes, sheet.Note{Mark: sheet.Failed, Text: fmt.Sprintf("%s failed on %s, first at %s: %s",
-			r.plan.Entries[c.entry].Label, sheet.Plural(seen[c].count, "task"), r.place(seen[c].first), string(message))})
+			r.plan.Entries[c.entry].Label, literal.Plural(seen[c].count, "task"), r.place(seen[c].first), string(message))})
 	}
 	if more := len(causes) - maxCauses; more > 0 {
-		notes = append(notes, sheet.Note{Text: fmt.Sprintf("And %s; schedlab export has every message.", sheet.Plural(more, "more cause"))})
+		notes = append(notes, sheet.Note{Text: fmt.Sprintf("And %s; schedlab export has every message.", literal.Plural(more, "more cause"))})
 	}
 	return notes
 }

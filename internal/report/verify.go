@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"math"
 	"runtime"
 	"slices"
@@ -11,7 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -37,6 +38,31 @@ type flaw struct {
 // Verify passes every stored schedule through the problem's checker again, and compares
 // the objective and measures with the stored ones. It calls source from several goroutines.
 func (r *Results) Verify(problem *solvers.Problem, source InstanceSource) (Verification, error) {
+	return r.verify(problem, source, r.batches)
+}
+
+// VerifySample is [Results.Verify] for the few schedules that were stored first.
+func (r *Results) VerifySample(problem *solvers.Problem, source InstanceSource) (Verification, error) {
+	const most = 64
+	var sample []scheduledTask
+	for batch := range r.batches {
+		for _, t := range batch {
+			if len(sample) < most || r.outcomes[t.task].row < r.outcomes[sample[most-1].task].row {
+				sample = append(sample[:min(len(sample), most-1)], t)
+				slices.SortFunc(sample, func(a, b scheduledTask) int { return cmp.Compare(r.outcomes[a.task].row, r.outcomes[b.task].row) })
+			}
+		}
+	}
+	jobs := 0
+	sample = slices.DeleteFunc(sample, func(t scheduledTask) bool {
+		enough := jobs >= batchJobs
+		jobs += r.plan.Cells[t.on.cell].Values.Int("n")
+		return enough
+	})
+	return r.verify(problem, source, slices.Chunk(sample, most))
+}
+
+func (r *Results) verify(problem *solvers.Problem, source InstanceSource, batches iter.Seq[[]scheduledTask]) (Verification, error) {
 	var (
 		v     Verification
 		first []flaw
@@ -44,7 +70,7 @@ func (r *Results) Verify(problem *solvers.Problem, source InstanceSource) (Verif
 	)
 	group, ctx := errgroup.WithContext(context.Background())
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for batch := range r.batches {
+	for batch := range batches {
 		if ctx.Err() != nil {
 			break
 		}
@@ -131,7 +157,7 @@ func (r *Results) verifyBatch(problem *solvers.Problem, source InstanceSource, b
 
 func (r *Results) compareScore(task int, score solvers.Score) error {
 	if stored := r.outcomes[task].objective; !sameFigure(stored, score.Objective) {
-		return fmt.Errorf("the stored objective is %s, but the schedule's is %s", sheet.Exact(stored), sheet.Exact(score.Objective))
+		return fmt.Errorf("the stored objective is %s, but the schedule's is %s", literal.Exact(stored), literal.Exact(score.Objective))
 	}
 	for m, stored := range r.measuresOf(task) {
 		name := r.plan.Measures[m].Name
@@ -140,7 +166,7 @@ func (r *Results) compareScore(task int, score solvers.Score) error {
 			x = math.NaN()
 		}
 		if !sameFigure(stored, x) {
-			return fmt.Errorf("the stored %s is %s, but the schedule's is %s", name, sheet.Exact(stored), sheet.Exact(x))
+			return fmt.Errorf("the stored %s is %s, but the schedule's is %s", name, literal.Exact(stored), literal.Exact(x))
 		}
 	}
 	return nil

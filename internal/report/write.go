@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 )
 
@@ -60,15 +61,15 @@ func (r *Results) heading(p Progress) *sheet.Document {
 		name  string
 	}{{p.Pending, "pending"}, {p.Failed, "failed"}, {p.None, "without a schedule"}, {p.Limited, "cut short by a limit"}} {
 		if s.count > 0 {
-			states = append(states, sheet.Count(s.count)+" "+s.name)
+			states = append(states, literal.Count(s.count)+" "+s.name)
 		}
 	}
 	if p.Failed == 0 {
 		states = append(states, "none failed")
 	}
-	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", sheet.Count(p.Done), sheet.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
+	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", literal.Count(p.Done), literal.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
 	if p.Others > 0 {
-		doc.Summary = append(doc.Summary, fmt.Sprintf("Stored for earlier specs and not used here: %s.", sheet.Plural(p.Others, "other result")))
+		doc.Summary = append(doc.Summary, fmt.Sprintf("Stored for earlier specs and not used here: %s.", literal.Plural(p.Others, "other result")))
 	}
 	return doc
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 // solverKey is the row key that has a field of its own.
@@ -20,16 +22,16 @@ func (d *Document) WriteCSV(w io.Writer) error {
 		"reference_proved", "reference_published", "reference_best_known", "zero_references", "zero_missed",
 	}
 	keys := d.keyNames()
-	header := slices.Concat(before, Distinct(keys, slices.Concat(before, after), "key_"), after)
+	header := slices.Concat(before, literal.Distinct(keys, slices.Concat(before, after), "key_"), after)
 	for i, name := range header {
-		header[i] = Inert(name)
+		header[i] = literal.Inert(name)
 	}
 	out := csv.NewWriter(w)
 	write := func(line []string) { _ = out.Write(line) } // Error reports it after Flush
 	write(header)
 	for _, text := range d.alarm() {
 		line := make([]string, len(header))
-		line[1], line[slices.Index(header, "metric")] = Inert(text), "fault"
+		line[1], line[slices.Index(header, "metric")] = literal.Inert(text), "fault"
 		write(line)
 	}
 	for n := range d.Tables {
@@ -41,9 +43,9 @@ func (d *Document) WriteCSV(w io.Writer) error {
 					continue
 				}
 				values, solver := keyFields(keys, slices.Concat(t.Keys, t.Across), slices.Concat(row.Values, column.Across))
-				write(slices.Concat([]string{strconv.Itoa(n + 1), Inert(t.Title)}, values, []string{
-					strconv.FormatBool(row.Total), Inert(solver + column.Solver), Inert(column.Block),
-					column.Metric, Inert(column.Measure), column.Reference, column.Stat,
+				write(slices.Concat([]string{strconv.Itoa(n + 1), literal.Inert(t.Title)}, values, []string{
+					strconv.FormatBool(row.Total), literal.Inert(solver + column.Solver), literal.Inert(column.Block),
+					column.Metric, literal.Inert(column.Measure), column.Reference, column.Stat,
 				}, cell.fields()))
 			}
 		}
@@ -75,7 +77,7 @@ func keyFields(names []string, keys []Key, values []string) (fields []string, so
 		case key.Numeric:
 			fields[i] = values[k]
 		default:
-			fields[i] = Inert(values[k])
+			fields[i] = literal.Inert(values[k])
 		}
 	}
 	return fields, solver
@@ -84,7 +86,7 @@ func keyFields(names []string, keys []Key, values []string) (fields []string, so
 func (c *Cell) fields() []string {
 	value := ""
 	if c.Value != nil {
-		value = Exact(*c.Value)
+		value = literal.Exact(*c.Value)
 	}
 	marks := make([]string, len(c.Marks))
 	for i, m := range c.Marks {

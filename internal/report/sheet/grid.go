@@ -3,6 +3,8 @@ package sheet
 import (
 	"slices"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 const (
@@ -36,12 +38,12 @@ func newGrid(t *Table, limit int) *grid {
 		keys: make([]int, len(t.Keys)), figures: make([]int, n), margins: make([]int, n),
 	}
 	for k, key := range t.Keys {
-		g.keys[k] = screen.StringWidth(printable(key.Name))
+		g.keys[k] = screen.StringWidth(literal.Printable(key.Name))
 		g.whole = append(g.whole, key.Numeric && !slices.ContainsFunc(t.Rows, func(r Row) bool { return strings.Contains(r.Values[k], ".") }))
 	}
 	for i := range t.Rows {
 		for k, label := range t.Rows[i].labels() {
-			g.keys[k] = max(g.keys[k], screen.StringWidth(printable(label)))
+			g.keys[k] = max(g.keys[k], screen.StringWidth(literal.Printable(label)))
 		}
 		for c := range t.Columns {
 			cell := &t.Rows[i].Cells[c]
@@ -56,7 +58,7 @@ func newGrid(t *Table, limit int) *grid {
 	for c, column := range t.Columns {
 		g.levels = len(column.Heading)
 		for _, text := range column.Heading {
-			g.headings[c] = append(g.headings[c], printable(text))
+			g.headings[c] = append(g.headings[c], literal.Printable(text))
 		}
 		g.figures[c] = max(g.figures[c], min(screen.StringWidth(g.headings[c][g.levels-1]), g.room()-g.margins[c]))
 	}
@@ -215,7 +217,7 @@ func (g *grid) draw(p page, columns run) {
 func (g *grid) drawRow(p page, labels []string, columns run, boxes []box, content func(c int) (text, symbols string)) {
 	line := make([]box, 0, len(labels)+2*len(boxes))
 	for k, label := range labels {
-		b := box{text: printable(label), gap: narrowGap * min(k, 1), width: g.keys[k]}
+		b := box{text: literal.Printable(label), gap: narrowGap * min(k, 1), width: g.keys[k]}
 		if g.whole[k] {
 			b.align = right
 		}

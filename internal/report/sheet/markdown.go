@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 // WriteMarkdown writes the document in GitHub's Markdown. Its tables have one header
@@ -23,7 +25,7 @@ func (d *Document) WriteMarkdown(w io.Writer) error {
 		t := &d.Tables[i]
 		title := t.Title
 		if title == "" {
-			title = "Table " + Count(i+1)
+			title = "Table " + literal.Count(i+1)
 		}
 		fmt.Fprintf(out, "\n## %s\n\n", markdown(title))
 		if t.Subtitle != "" {
@@ -72,7 +74,7 @@ func (t *Table) writeMarkdown(w io.Writer) {
 // markdown escapes whatever has a meaning within a line.
 func markdown(text string) string {
 	var escaped strings.Builder
-	for _, r := range strings.TrimSpace(printable(text)) {
+	for _, r := range strings.TrimSpace(literal.Printable(text)) {
 		if strings.ContainsRune("\\`*_[]<>|&~$#^", r) {
 			escaped.WriteByte('\\')
 		}

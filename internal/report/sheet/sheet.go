@@ -7,6 +7,8 @@ package sheet
 import (
 	"fmt"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 // A Document is a whole report.
@@ -141,9 +143,9 @@ func (d *Document) alarm() []string {
 	}
 	lines := append([]string{fmt.Sprintf(
 		"BUG: %s found. A solver or a published value is wrong; do not rely on these figures.",
-		Plural(d.FaultCount, "contradiction"))}, d.Faults...)
+		literal.Plural(d.FaultCount, "contradiction"))}, d.Faults...)
 	if more := d.FaultCount - len(d.Faults); more > 0 {
-		lines = append(lines, fmt.Sprintf("And %s more.", Count(more)))
+		lines = append(lines, fmt.Sprintf("And %s more.", literal.Count(more)))
 	}
 	return lines
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/mattn/go-runewidth"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 const defaultWidth = 120
@@ -58,7 +60,7 @@ func (p page) table(t *Table) {
 	for i, columns := range parts {
 		if i > 0 {
 			p.line("")
-			p.paragraph("", "Continued, part "+Count(i+1)+" of "+Count(len(parts)))
+			p.paragraph("", "Continued, part "+literal.Count(i+1)+" of "+literal.Count(len(parts)))
 		}
 		g.draw(p, columns)
 	}
@@ -81,7 +83,7 @@ func (p page) line(text string) {
 
 // paragraph wraps text, hanging from its bullet.
 func (p page) paragraph(bullet, text string) {
-	for _, line := range wrap(printable(text), p.width-len(bullet)) {
+	for _, line := range wrap(literal.Printable(text), p.width-len(bullet)) {
 		p.line(bullet + line)
 		bullet = spaces(len(bullet))
 	}

@@ -1,4 +1,6 @@
-package sheet
+// Package literal writes numbers so that they read back exactly or read well, and users'
+// text so that it stays text.
+package literal
 
 import (
 	"slices"
@@ -6,9 +8,9 @@ import (
 	"unicode"
 )
 
-// printable puts text on one line, without the characters that would drive a
+// Printable puts text on one line, without the characters that would drive a
 // terminal or reorder what follows them.
-func printable(text string) string {
+func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
