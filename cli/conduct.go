@@ -12,6 +12,7 @@ import (
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
 )
 
@@ -52,7 +53,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 				return err
 			}
 		}
-		return writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf("")) })
+		return writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared) })
 	})
 	for _, note := range editNotes(config) {
 		display.log.Warn(note)

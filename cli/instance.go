@@ -82,7 +82,7 @@ func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.In
 		instances = instances[f.instance-1 : f.instance]
 	}
 	if len(instances) > 1 {
-		return nil, nil, fmt.Errorf("%s holds %d instances, and solve takes one; pick it with --instance, or to solve them all, name the file under files: in a spec", path, len(instances))
+		return nil, nil, fmt.Errorf("%s holds %d instances; pick one with --instance, or to solve them all, name the file under files: in a spec", path, len(instances))
 	}
 	problem, err := setting.Problem(a.problems, instances[0].Problem)
 	return problem, instances[0], err

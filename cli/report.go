@@ -9,11 +9,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
 )
 
 func (a *app) reportCommand() *cobra.Command {
 	var format, output string
+	var only []string
 	command := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Print an experiment's tables",
@@ -27,17 +29,35 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.writeReport(args[0], format, output)
+			parts, err := partsOf(only)
+			if err != nil {
+				return err
+			}
+			return withResults(args[0], func(_ *store.Reader, results *report.Results) error {
+				return writeTo(output, func(w io.Writer) error { return results.Write(w, format, widthOf(output), parts...) })
+			})
 		},
 	}
 	formatFlags(command, &format, &output, report.Formats())
+	command.Flags().StringSliceVar(&only, "only", nil, "write just these `parts`: tables, published, statistics")
 	return command
 }
 
-func (a *app) writeReport(dir, format, output string) error {
-	return withResults(dir, func(_ *store.Reader, results *report.Results) error {
-		return writeTo(output, func(w io.Writer) error { return results.Write(w, format, widthOf(output)) })
-	})
+func partsOf(words []string) (parts []sheet.Part, err error) {
+	var names []string
+	for _, part := range sheet.Parts() {
+		names = append(names, string(part))
+	}
+	if len(words) == 0 {
+		return sheet.Parts(), nil
+	}
+	for _, word := range words {
+		if word, err = choose("only", word, names); err != nil {
+			return nil, err
+		}
+		parts = append(parts, sheet.Part(word))
+	}
+	return parts, nil
 }
 
 func formatFlags(command *cobra.Command, format, output *string, formats []string) {

@@ -16,7 +16,7 @@ import (
 var (
 	totalLabel = regexp.MustCompile(`(?i)^((grand |sub-? ?)?totals?\b|[Σ∑]|(sum|summe|gesamt|average|avg|mean|count|min|minimum|max|maximum)( of .*| ?[:=.])?$)`)
 	// statement matches a line such as "machines: 3", with its cells joined by spaces.
-	statement = regexp.MustCompile(`^[#%/ ]*(\pL[\pL ]*?)[ :=]+([-+]?[\d.,]+)$`)
+	statement = regexp.MustCompile(`^[#%/ ]*(\pL[\pL ]*?|\pL\w*)[ :=]+([-+]?[\d.,]+)$`)
 )
 
 func rowText(row cells.Row) string {

@@ -115,7 +115,7 @@ func load(t testing.TB, plan *experiments.Plan, results []*solvers.Result) *Resu
 func written(t *testing.T, r *Results, format string, width int) string {
 	t.Helper()
 	var out bytes.Buffer
-	must(t, r.Write(&out, format, width))
+	must(t, r.Write(&out, format, width, sheet.Declared))
 	return out.String()
 }
 

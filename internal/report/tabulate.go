@@ -23,7 +23,7 @@ func (r *Results) tabulate(declared *experiments.Table) (sheet.Table, error) {
 		return sheet.Table{}, err
 	}
 	t := sheet.Table{
-		Title: declared.Title, Keys: r.keys(declared.Rows), Across: r.keys(declared.Across),
+		Part: sheet.Declared, Title: declared.Title, Keys: r.keys(declared.Rows), Across: r.keys(declared.Across),
 		Columns: []sheet.Column{}, Rows: make([]sheet.Row, len(l.rows)),
 	}
 	panels := r.addColumns(&t, l)

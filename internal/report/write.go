@@ -18,20 +18,30 @@ func unknownFormat(format string, known []string) error {
 	return fmt.Errorf("there is no format %q; use one of %s", format, strings.Join(known, ", "))
 }
 
-// Write writes the plan's tables. Text is never wider than width, or than 120
+// Document computes some parts of the report.
+func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
+	doc := r.heading(r.Progress())
+	if slices.Contains(parts, sheet.Declared) {
+		for i := range r.plan.Tables {
+			table, err := r.tabulate(&r.plan.Tables[i])
+			if err != nil {
+				return nil, err
+			}
+			doc.Tables = append(doc.Tables, table)
+		}
+	}
+	return doc, nil
+}
+
+// Write writes some parts of the report. Text is never wider than width, or than 120
 // columns if width is 0.
-func (r *Results) Write(w io.Writer, format string, width int) error {
+func (r *Results) Write(w io.Writer, format string, width int, parts ...sheet.Part) error {
 	if !slices.Contains(Formats(), format) {
 		return unknownFormat(format, Formats())
 	}
-	progress := r.Progress()
-	doc := r.heading(progress)
-	for i := range r.plan.Tables {
-		table, err := r.tabulate(&r.plan.Tables[i])
-		if err != nil {
-			return err
-		}
-		doc.Tables = append(doc.Tables, table)
+	doc, err := r.Document(parts...)
+	if err != nil {
+		return err
 	}
 	switch format {
 	case "text":
@@ -46,7 +56,7 @@ func (r *Results) Write(w io.Writer, format string, width int) error {
 	return out.Encode(struct {
 		*sheet.Document
 		Progress Progress `json:"progress"`
-	}{doc, progress})
+	}{doc, r.Progress()})
 }
 
 // heading returns a document with all but its tables.

@@ -158,7 +158,7 @@ func BenchmarkMillionResults(b *testing.B) {
 		run  func() error
 	}{
 		{"load", func() error { _, err := Load(reader); return err }},
-		{"report", func() error { return r.Write(io.Discard, "text", 0) }},
+		{"report", func() error { return r.Write(io.Discard, "text", 0, sheet.Parts()...) }},
 		{"export", func() error { return r.Export(io.Discard, "jsonl", nil) }},
 	} {
 		b.Run(step.name, func(b *testing.B) {

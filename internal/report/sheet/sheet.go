@@ -25,8 +25,22 @@ type Document struct {
 	Tables  []Table  `json:"tables"`
 }
 
+// A Part is a group of a report's tables.
+type Part string
+
+// The parts, in the order in which they come.
+const (
+	Declared   Part = "tables"     // the spec's
+	Published  Part = "published"  // ours beside the published figures
+	Statistics Part = "statistics" // comparisons of solvers
+)
+
+// Parts lists every part.
+func Parts() []Part { return []Part{Declared, Published, Statistics} }
+
 // A Table has a cell for each row and column.
 type Table struct {
+	Part  Part   `json:"part"`
 	Title string `json:"title"`
 	// Subtitle names what all the columns have in common.
 	Subtitle string `json:"subtitle"`
