@@ -11,6 +11,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	ex "github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/solvers"
 )
 
