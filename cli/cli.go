@@ -102,7 +102,8 @@ checks and stores every result, and prints the tables.`,
 	}
 	root.PersistentFlags().StringVar(&a.logLevel, "log-level", "info", "least `level` to log: debug, info, warn or error")
 	root.AddCommand(a.runCommand(), a.coordinatorCommand(), a.workerCommand(), a.workerProcessCommand(), a.statusCommand(),
-		a.reportCommand(), a.exportCommand(), a.solveCommand(), a.checkCommand(), a.generateCommand(), a.initCommand(), a.listCommand())
+		a.reportCommand(), a.exportCommand(), a.replayCommand(), a.solveCommand(), a.checkCommand(),
+		a.generateCommand(), a.initCommand(), a.listCommand())
 	return root
 }
 

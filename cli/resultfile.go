@@ -9,11 +9,45 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/schedlab/schedlab/internal/gantt"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/solvers"
 )
+
+// resultFlags say where a result goes.
+type resultFlags struct {
+	files  []string
+	asJSON bool
+}
+
+func (f *resultFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringArrayVarP(&f.files, "output", "o", nil, "also write the schedule to a `file`: .csv, .xlsx, .json or .svg (a Gantt chart); may be repeated")
+	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+}
+
+func (f *resultFlags) check(input string) error {
+	for _, path := range f.files {
+		if err := checkResultFile(path, input); err != nil {
+			return usagef("-o %s: %w", path, err)
+		}
+	}
+	return nil
+}
+
+func (f *resultFlags) show(a *app, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) error {
+	// The files come first, because a reader such as head may end us while we print.
+	err := a.saveResult(f.files, problem, in, r)
+	return errors.Join(err, writeTo("", func(w io.Writer) error {
+		if f.asJSON {
+			return jobfile.WriteResult(w, in, r, nil)
+		}
+		return writeResult(w, problem, in, r)
+	}))
+}
 
 type resultWriter func(io.Writer, *solvers.Problem, *solvers.Instance, *solvers.Result) error
 

@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/internal/heap"
-	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
@@ -21,11 +20,11 @@ import (
 type solveFlags struct {
 	input               instanceFlags
 	solver              string
-	options, outputs    []string
+	options             []string
 	time, nodes, memory string
 	model               string
 	seed                uint64
-	asJSON              bool
+	output              resultFlags
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -53,8 +52,7 @@ Ctrl-C prints the best schedule so far.`,
 	flags.StringVar(&f.memory, "memory-limit", "", "a `size` such as 512MB (default 4GB)")
 	flags.Uint64Var(&f.seed, "seed", 1, "the `seed` of a randomised solver")
 	flags.StringVar(&f.model, "write-model", "", "write the solver's model to an LP `file`, or - for standard output, and solve nothing")
-	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also write the schedule to a `file`: .csv, .xlsx, .json or .svg (a Gantt chart); may be repeated")
-	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	f.output.register(command)
 	return command
 }
 
@@ -80,33 +78,24 @@ func (a *app) solve(ctx context.Context, path string, f *solveFlags) error {
 	if err != nil {
 		return usage(err)
 	}
-	// The files come first, because a reader such as head may end us while we print.
-	err = a.saveResult(f.outputs, problem, in, &result)
-	err = errors.Join(err, writeTo("", func(w io.Writer) error {
-		if f.asJSON {
-			return jobfile.WriteResult(w, in, &result, nil)
-		}
-		return writeResult(w, problem, in, &result)
-	}))
-	if result.Status == solvers.Failed {
-		err = errors.Join(err, fmt.Errorf("solver %s failed: %s", result.Solver, result.Message))
+	return cmp.Or(errors.Join(f.output.show(a, problem, in, &result), failureOf(&result)), context.Cause(ctx))
+}
+
+func failureOf(r *solvers.Result) error {
+	if r.Status == solvers.Failed {
+		return fmt.Errorf("solver %s failed: %s", r.Solver, r.Message)
 	}
-	return cmp.Or(err, context.Cause(ctx))
+	return nil
 }
 
 func (f *solveFlags) checkOutputs(input string) error {
 	switch {
-	case f.model != "" && len(f.outputs) > 0:
+	case f.model != "" && len(f.output.files) > 0:
 		return usagef("--write-model solves nothing, so -o has no schedule to write; leave one of them out")
 	case isInput(f.model, input):
 		return usagef("--write-model %s: that is the instance's own file, which is not overwritten; choose another name", f.model)
 	}
-	for _, path := range f.outputs {
-		if err := checkResultFile(path, input); err != nil {
-			return usagef("-o %s: %w", path, err)
-		}
-	}
-	return nil
+	return f.output.check(input)
 }
 
 // writeModel touches the file only once the whole model is there.
