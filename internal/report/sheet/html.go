@@ -1,0 +1,203 @@
+package sheet
+
+import (
+	"fmt"
+	"html"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
+)
+
+// The row keys stay in view while a table scrolls, as far as they leave room for figures.
+// Widths are in ems, and estimated: the reader's browser chooses the font.
+const (
+	pinnedKeys             = 6 // the style sheet has a class for each
+	narrowStub, wideStub   = 13, 40
+	letterEms, paddingEms  = 0.62, 1.2
+	widestKey              = 24 // letters, beyond which a key wraps
+	fewestRows, mostInARow = 10, 600
+)
+
+// HTML returns the table and its notes, without the titles, for the style sheet of
+// package page. Of a table with more than about that many cells it shows the first rows
+// and the totals, and says so.
+func (t *Table) HTML(cells int) template.HTML {
+	shown := t.abridged(cells)
+	var b strings.Builder
+	if len(shown.Columns) > 0 {
+		classes, widths := shown.pins()
+		fmt.Fprintf(&b, `<div class="scroll" tabindex="0" role="group" aria-label="%s"><table class="sheet" style="%s">`,
+			inHTML("Table "+t.Title), widths)
+		shown.htmlHead(&b, classes)
+		shown.htmlBody(&b, classes)
+		b.WriteString("</table></div>\n")
+	}
+	if len(shown.Notes) > 0 {
+		b.WriteString(`<ul class="notes">`)
+		for _, note := range shown.Notes {
+			b.WriteString("<li>")
+			if note.Mark != "" {
+				fmt.Fprintf(&b, `<span class="mark %s">%s</span> `, inHTML(string(note.Mark)), inHTML(note.Mark.Symbol()))
+			}
+			b.WriteString(inHTML(note.Text) + "</li>\n")
+		}
+		b.WriteString("</ul>\n")
+	}
+	return template.HTML(b.String()) //nolint:gosec // every text has passed inHTML
+}
+
+func inHTML(text string) string { return html.EscapeString(literal.Printable(text)) }
+
+// abridged returns a copy with about that many cells at most, and a note on what it lacks.
+func (t *Table) abridged(cells int) *Table {
+	short := *t
+	short.Columns = t.Columns[:min(len(t.Columns), mostInARow, max(cells/fewestRows, fewestRows))]
+	if most := max(cells/max(len(short.Columns)+len(t.Keys), 1), fewestRows); len(t.Rows) > most {
+		totals := 0
+		for totals < most/2 && t.Rows[len(t.Rows)-1-totals].Total {
+			totals++
+		}
+		short.Rows = slices.Concat(t.Rows[:most-totals], t.Rows[len(t.Rows)-totals:])
+	}
+	var parts []string
+	if len(short.Rows) < len(t.Rows) {
+		parts = append(parts, literal.Count(len(short.Rows))+" of "+literal.Plural(len(t.Rows), "row"))
+	}
+	if len(short.Columns) < len(t.Columns) {
+		parts = append(parts, literal.Count(len(short.Columns))+" of "+literal.Plural(len(t.Columns), "column"))
+	}
+	if parts != nil {
+		short.Notes = slices.Concat([]Note{{
+			Text: "This page shows only " + strings.Join(parts, " and ") + ". The text, CSV and JSON reports have them all.",
+		}}, t.Notes)
+	}
+	return &short
+}
+
+// pins returns each key's classes, and the widths that tell a pinned key where to stop.
+func (t *Table) pins() (classes []string, widths string) {
+	letters := make([]int, len(t.Keys))
+	for i := range t.Rows {
+		for k, label := range t.Rows[i].labels() {
+			letters[k] = max(letters[k], screen.StringWidth(label))
+		}
+	}
+	stub := 0.0
+	for k, key := range t.Keys {
+		width := float64(min(max(letters[k], screen.StringWidth(key.Name), 2), widestKey))*letterEms + paddingEms
+		class := "key"
+		if k < pinnedKeys {
+			class += fmt.Sprintf(" k%d", k)
+			widths += fmt.Sprintf("--w%d:%.2fem;--x%[1]d:%.2[3]fem;", k, width, stub)
+			switch stub += width; {
+			case stub <= narrowStub:
+				class += " pin"
+			case stub <= wideStub:
+				class += " far"
+			}
+		}
+		classes = append(classes, class)
+	}
+	return classes, widths
+}
+
+func (t *Table) htmlHead(b *strings.Builder, classes []string) {
+	levels := len(t.Columns[0].Heading)
+	if len(t.Keys) > 0 {
+		fmt.Fprintf(b, `<colgroup span="%d"></colgroup>`, len(t.Keys))
+	}
+	for _, group := range t.groups(0) {
+		fmt.Fprintf(b, `<colgroup span="%d"></colgroup>`, group.to-group.from)
+	}
+	b.WriteString("\n<thead>")
+	for level := range levels {
+		b.WriteString("<tr>")
+		for k, key := range t.Keys {
+			if level == 0 {
+				fmt.Fprintf(b, `<th scope="col" rowspan="%d" class="%s">%s</th>`, levels, classes[k], inHTML(key.Name))
+			}
+		}
+		for _, group := range t.groups(level) {
+			text := inHTML(t.Columns[group.from].Heading[level])
+			switch {
+			case level == levels-1:
+				fmt.Fprintf(b, `<th scope="col">%s</th>`, text)
+			case level == 0:
+				fmt.Fprintf(b, `<th scope="colgroup" colspan="%d" class="group"><span>%s</span></th>`, group.to-group.from, text)
+			default: // column groups do not nest, and scope="col" covers every column of a span
+				fmt.Fprintf(b, `<th scope="col" colspan="%d" class="group"><span>%s</span></th>`, group.to-group.from, text)
+			}
+		}
+		b.WriteString("</tr>\n")
+	}
+	b.WriteString("</thead>")
+}
+
+// groups divides the columns by their headings down to a level.
+func (t *Table) groups(level int) []run {
+	var groups []run
+	for c, column := range t.Columns {
+		if c == 0 || level >= len(column.Heading)-1 || !slices.Equal(column.Heading[:level+1], t.Columns[c-1].Heading[:level+1]) {
+			groups = append(groups, run{c, c})
+		}
+		groups[len(groups)-1].to++
+	}
+	return groups
+}
+
+func (t *Table) htmlBody(b *strings.Builder, classes []string) {
+	// Marks hang in a margin that the whole column has, so that the digits line up.
+	margins := make([]int, len(t.Columns))
+	for i := range t.Rows {
+		for c := range margins {
+			margins[c] = max(margins[c], len(t.Rows[i].Cells[c].Marks))
+		}
+	}
+	b.WriteString("<tbody>\n")
+	var previous []string
+	for i := range t.Rows {
+		row, labels := &t.Rows[i], t.Rows[i].labels()
+		switch {
+		case row.Total && (i == 0 || !t.Rows[i-1].Total):
+			b.WriteString(`<tr class="total">`)
+			previous = nil
+		case len(previous) > 1 && labels[0] != previous[0]:
+			b.WriteString(`<tr class="fresh">`)
+		default:
+			b.WriteString("<tr>")
+		}
+		repeated := true
+		for k, label := range labels {
+			class := classes[k]
+			if repeated = repeated && k < len(previous)-1 && label == previous[k]; repeated {
+				class += " same"
+			}
+			fmt.Fprintf(b, `<th scope="row" class="%s">%s</th>`, class, inHTML(label))
+		}
+		for c := range t.Columns {
+			htmlCell(b, &t.Columns[c], &row.Cells[c], margins[c])
+		}
+		b.WriteString("</tr>\n")
+		previous = labels
+	}
+	b.WriteString("</tbody>")
+}
+
+func htmlCell(b *strings.Builder, column *Column, cell *Cell, margin int) {
+	if margin > 1 { // every cell has room for one mark
+		fmt.Fprintf(b, `<td class="m%d">`, min(margin, 4))
+	} else {
+		b.WriteString("<td>")
+	}
+	if figure := inHTML(column.figure(cell)); cell.Best {
+		b.WriteString("<b>" + figure + "</b>")
+	} else {
+		b.WriteString(figure)
+	}
+	if len(cell.Marks) > 0 {
+		b.WriteString("<sup>" + inHTML(cell.symbols()) + "</sup>")
+	}
+	b.WriteString("</td>")
+}
