@@ -85,10 +85,7 @@ func (r *reader) block(d *draft, own, table fields) Block {
 	f := fields{}
 	maps.Copy(f, table)
 	maps.Copy(f, own)
-	var measures []string
-	for _, m := range r.problem.Measures {
-		measures = append(measures, m.Name)
-	}
+	measures := r.measureNames()
 
 	b := Block{Label: r.text(f["label"]), Solvers: d.labels(), Metric: Error, Runs: MeanRun, SolvedOnly: r.flag(f["solved_only"])}
 	if f["solvers"] != nil {
@@ -148,7 +145,7 @@ func (r *reader) stats(n *node) []Stat {
 		return []Stat{Mean}
 	}
 	var stats []Stat
-	for _, name := range r.choices(n, "statistic", texts(Mean, Median, Min, Max, SD, Sum, Count)) {
+	for _, name := range r.choices(n, "statistic", texts(Mean, Median, Min, Max, SD, CI, Sum, Count)) {
 		stats = append(stats, Stat(name))
 	}
 	return stats

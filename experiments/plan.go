@@ -23,6 +23,8 @@ type Plan struct {
 	Entries  []Entry           `json:"entries"`
 	Tables   []Table           `json:"tables,omitempty"`
 	Measures []solvers.Measure `json:"measures,omitempty"`
+	// Comparisons, if there are any, replace those that a report makes by itself.
+	Comparisons []Comparison `json:"comparisons,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
 	Notes []Note `json:"-"`
 }

@@ -25,7 +25,7 @@ const (
 
 // quickKeys lists the top-level keys that a quick section may override.
 func quickKeys() []string {
-	return []string{"name", "summary", "seed", "grid", "files", "instances", "runs", "time_limit", "node_limit", "memory_limit", "solvers", "tables"}
+	return []string{"name", "summary", "seed", "grid", "files", "instances", "runs", "time_limit", "node_limit", "memory_limit", "solvers", "tables", "comparisons"}
 }
 
 // A draft is a plan whose cells are not yet written out.
@@ -138,6 +138,7 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 		r.checkTasks(d, cmp.Or(top["instances"], top["solvers"]))
 	}
 	r.tables(d, top["tables"])
+	r.comparisons(d, top["comparisons"])
 	return d
 }
 

@@ -104,6 +104,7 @@ const (
 	Min    Stat = "min"
 	Max    Stat = "max"
 	SD     Stat = "sd"
+	CI     Stat = "ci" // the half-width of the 95% confidence interval of the mean
 	Sum    Stat = "sum"
 	Count  Stat = "count"
 )

@@ -206,13 +206,15 @@ func (s *sample) cells(stats []experiments.Stat) []sheet.Cell {
 	mark(sheet.Failed, s.failed)
 	mark(sheet.Limited, s.limited)
 	mark(sheet.Provisional, s.provisional)
-	if s.each != nil {
-		present = s.each
-	}
 	for i, stat := range stats {
+		figures := present
+		// Runs on one instance are not independent, so an interval is always over instances.
+		if s.each != nil && stat != experiments.CI {
+			figures = s.each
+		}
 		cells[i] = cell
-		if len(present) > 0 || s.started && stat == experiments.Count {
-			cells[i].Value = summarise(stat, present)
+		if len(figures) > 0 || s.started && stat == experiments.Count {
+			cells[i].Value = summarise(stat, figures)
 		}
 	}
 	return cells

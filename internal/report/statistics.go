@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/report/stats"
 )
 
 // statistics has a function for each statistic. The empty one adds up a metric that counts.
@@ -19,6 +20,7 @@ var statistics = map[experiments.Stat]func([]float64) float64{
 	experiments.Min:    floats.Min,
 	experiments.Max:    floats.Max,
 	experiments.SD:     standardDeviation,
+	experiments.CI:     halfWidth,
 	experiments.Count:  func(x []float64) float64 { return float64(len(x)) },
 }
 
@@ -49,4 +51,12 @@ func standardDeviation(x []float64) float64 {
 		return 0 // exactly, though the mean may be rounded
 	}
 	return stat.StdDev(x, nil)
+}
+
+// halfWidth is that of the 95% confidence interval of the mean.
+func halfWidth(x []float64) float64 {
+	if interval, ok := stats.MeanInterval(x); ok {
+		return interval.HalfWidth
+	}
+	return math.NaN()
 }
