@@ -47,11 +47,17 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, literal.Count(end.Done), literal.Plural(end.Tasks, "task"), config.Dir)
 	}
 	debug.FreeOSMemory() // the coordinator's tables make way for the report's
+	page := ""
 	err = withResults(config.Dir, func(reader *store.Reader, results *report.Results) error {
 		if start.Done > 0 {
 			if err := a.spotCheck(reader, results); err != nil {
 				return err
 			}
+		}
+		if path, err := a.leaveReport(config.Dir, reader, results); err != nil {
+			display.log.Warn(fmt.Sprintf("cannot write %s: %v; '%s report %s -o FILE.html' writes it elsewhere", path, err, a.name, config.Dir))
+		} else {
+			page = path
 		}
 		return writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared) })
 	})
@@ -63,6 +69,9 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 	}
 	if end.Failed > 0 {
 		display.log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", literal.Plural(end.Failed, "task"), a.name, config.Dir))
+	}
+	if page != "" {
+		display.log.Info("the full report is " + page)
 	}
 	if err == nil && end.Failed > 0 && end.Failed == end.Done {
 		return errors.New("every task failed")

@@ -33,7 +33,11 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return withResults(args[0], func(_ *store.Reader, results *report.Results) error {
+			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
+				if format == "html" {
+					setting := a.settingOf(args[0], reader, results.Plan())
+					return writeTo(output, func(w io.Writer) error { return results.WriteHTML(w, setting, parts...) })
+				}
 				return writeTo(output, func(w io.Writer) error { return results.Write(w, format, widthOf(output), parts...) })
 			})
 		},

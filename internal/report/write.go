@@ -12,7 +12,7 @@ import (
 )
 
 // Formats lists the formats of [Results.Write].
-func Formats() []string { return []string{"text", "markdown", "csv", "json"} }
+func Formats() []string { return []string{"text", "markdown", "csv", "json", "html"} }
 
 func unknownFormat(format string, known []string) error {
 	return fmt.Errorf("there is no format %q; use one of %s", format, strings.Join(known, ", "))
@@ -38,6 +38,9 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 func (r *Results) Write(w io.Writer, format string, width int, parts ...sheet.Part) error {
 	if !slices.Contains(Formats(), format) {
 		return unknownFormat(format, Formats())
+	}
+	if format == "html" {
+		return r.WriteHTML(w, Setting{Program: "schedlab", Dir: "DIR", Lack: errNoProblem}, parts...)
 	}
 	doc, err := r.Document(parts...)
 	if err != nil {
@@ -78,6 +81,7 @@ func (r *Results) heading(p Progress) *sheet.Document {
 		states = append(states, "none failed")
 	}
 	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", literal.Count(p.Done), literal.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
+	doc.Summary = append(doc.Summary, r.mixtures()...)
 	if p.Others > 0 {
 		doc.Summary = append(doc.Summary, fmt.Sprintf("Stored for earlier specs and not used here: %s.", literal.Plural(p.Others, "other result")))
 	}

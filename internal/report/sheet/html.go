@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html"
 	"html/template"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,12 +14,14 @@ import (
 // The row keys stay in view while a table scrolls, as far as they leave room for figures.
 // Widths are in ems, and estimated: the reader's browser chooses the font.
 const (
-	pinnedKeys             = 6 // the style sheet has a class for each
-	narrowStub, wideStub   = 13, 40
-	letterEms, paddingEms  = 0.62, 1.2
-	widestKey              = 24 // letters, beyond which a key wraps
-	fewestRows, mostInARow = 10, 600
+	pinnedKeys            = 6 // the style sheet has a class for each
+	narrowStub, wideStub  = 13, 40
+	letterEms, paddingEms = 0.62, 1.2
+	widestKey             = 24 // letters, beyond which a key wraps
 )
+
+// These bound what is shown of a huge table.
+const fewestRows, mostInARow, longestNote = 10, 600, 2000
 
 // HTML returns the table and its notes, without the titles, for the style sheet of
 // package page. Of a table with more than about that many cells it shows the first rows
@@ -28,11 +31,14 @@ func (t *Table) HTML(cells int) template.HTML {
 	var b strings.Builder
 	if len(shown.Columns) > 0 {
 		classes, widths := shown.pins()
-		fmt.Fprintf(&b, `<div class="scroll" tabindex="0" role="group" aria-label="%s"><table class="sheet" style="%s">`,
-			inHTML("Table "+t.Title), widths)
+		fmt.Fprintf(&b, `<div class="scroll" tabindex="0" role="group" aria-label="%s"><table class="sheet" style="%s--ems:%.0f">`,
+			inHTML("Table "+t.Title), widths, shown.ems())
 		shown.htmlHead(&b, classes)
 		shown.htmlBody(&b, classes)
 		b.WriteString("</table></div>\n")
+	}
+	if t.BestNote != "" {
+		shown.Notes = slices.Concat(shown.Notes, []Note{{Text: t.BestNote}})
 	}
 	if len(shown.Notes) > 0 {
 		b.WriteString(`<ul class="notes">`)
@@ -41,12 +47,15 @@ func (t *Table) HTML(cells int) template.HTML {
 			if note.Mark != "" {
 				fmt.Fprintf(&b, `<span class="mark %s">%s</span> `, inHTML(string(note.Mark)), inHTML(note.Mark.Symbol()))
 			}
-			b.WriteString(inHTML(note.Text) + "</li>\n")
+			b.WriteString(inHTML(screen.Truncate(note.Text, longestNote, "…")) + "</li>\n")
 		}
 		b.WriteString("</ul>\n")
 	}
 	return template.HTML(b.String()) //nolint:gosec // every text has passed inHTML
 }
+
+// Alarm returns the lines with which a page begins if there are faults.
+func (d *Document) Alarm() []string { return d.alarm() }
 
 func inHTML(text string) string { return html.EscapeString(literal.Printable(text)) }
 
@@ -101,6 +110,12 @@ func (t *Table) pins() (classes []string, widths string) {
 		classes = append(classes, class)
 	}
 	return classes, widths
+}
+
+// ems estimates the table's width, by which it is shrunk to fit on paper.
+func (t *Table) ems() float64 {
+	g := newGrid(t, math.MaxInt32)
+	return float64(g.width(run{0, len(t.Columns)})) * letterEms
 }
 
 func (t *Table) htmlHead(b *strings.Builder, classes []string) {

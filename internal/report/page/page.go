@@ -1,0 +1,96 @@
+package page
+
+import (
+	"bytes"
+	_ "embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+
+	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// A Report is all that the file shows. Its strings are plain text.
+type Report struct {
+	Name, Problem string
+	Quick         bool
+	// Alarm announces contradictions, and then describes them.
+	Alarm    []string
+	Warnings []string
+	Tiles    []Tile
+	Summary  []Fact
+	Solvers  sheet.Table
+
+	Tables []sheet.Table
+	Plots  []Plot
+	Cases  []Case
+	// PlotNotes and CaseNotes say what is not drawn.
+	PlotNotes, CaseNotes []string
+
+	Record           []Fact
+	Entries, Origins Listing
+	Spec             string
+}
+
+// A Tile is a number that stands out.
+type Tile struct {
+	Name, Number string
+	Bad          bool
+}
+
+// A Fact answers one question in a few sentences, and perhaps with a command.
+type Fact struct {
+	Name    string
+	Texts   []string
+	Command string
+}
+
+// A Plot is a picture in SVG.
+type Plot struct {
+	Title, Caption string
+	SVG            []byte
+}
+
+// Source makes the plot an image, so that its ids and styles stay out of the page.
+func (p Plot) Source() template.URL {
+	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(p.SVG)) //nolint:gosec // an image runs nothing
+}
+
+// A Case is a solver's worst result.
+type Case struct {
+	Solver, Error, Place, Text, Command string
+	// Chart is from package gantt, which escapes users' text. It may be empty.
+	Chart template.HTML
+}
+
+// A Listing is a table of words. The first column heads the rows.
+type Listing struct {
+	Heads []string
+	Rows  [][]string
+	Note  string
+}
+
+var (
+	//go:embed report.html
+	markup string
+	//go:embed report.css
+	reportStyle string
+
+	layout = template.Must(template.New("report").Funcs(template.FuncMap{"text": literal.Printable}).Parse(markup))
+)
+
+// Write writes the file, or nothing if it fails.
+func (r *Report) Write(w io.Writer) error {
+	var out bytes.Buffer
+	err := layout.Execute(&out, struct {
+		*Report
+		Style       template.CSS
+		SolverTable template.HTML
+		Sections    map[string]*section
+	}{r, Style() + template.CSS(reportStyle), r.Solvers.HTML(solverCells), sections(r.Tables)}) //nolint:gosec // it is our own file
+	if err == nil {
+		_, err = out.WriteTo(w)
+	}
+	return err
+}

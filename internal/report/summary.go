@@ -1,0 +1,153 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/report/page"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+func (r *Results) addSummary(p *page.Report, progress Progress) {
+	instances, kinds := r.countBases()
+	proofs := kinds[proved] + kinds[confirmed]
+	p.Warnings = r.mixtures()
+	p.Solvers = solverTable(progress)
+	p.Tiles = []page.Tile{
+		{Name: "of " + literal.Plural(progress.Tasks, "task") + " done", Number: literal.Count(progress.Done)},
+		{Name: "of " + literal.Plural(instances, "instance") + " proved", Number: literal.Count(proofs)},
+		{Name: "failed", Number: literal.Count(progress.Failed), Bad: progress.Failed > 0},
+		{Name: "of CPU time", Number: cpuTime(progress.CPUSeconds)},
+	}
+	for _, fact := range []page.Fact{
+		{Name: "What ran", Texts: r.whatRan(instances, progress)},
+		{Name: "What is proved", Texts: whatIsProved(instances, kinds)},
+		{Name: "Who won", Texts: nil},
+		{Name: "What failed", Texts: r.whatFailed(progress)},
+		{Name: "What is left", Texts: whatIsLeft(progress)},
+	} {
+		if len(fact.Texts) > 0 {
+			p.Summary = append(p.Summary, fact)
+		}
+	}
+}
+
+// countBases counts the instances by what is known of their optimum.
+func (r *Results) countBases() (instances int, kinds [bases]int) {
+	for c := range r.plan.Cells {
+		for i := range r.plan.Cells[c].Count {
+			kinds[r.bestKnown(instance{c, i}, objective).basis]++
+			instances++
+		}
+	}
+	return instances, kinds
+}
+
+func (r *Results) whatRan(instances int, progress Progress) []string {
+	labels := make([]string, len(r.plan.Entries))
+	for e, entry := range r.plan.Entries {
+		labels[e] = entry.Label
+	}
+	least, most := math.MaxInt, 0
+	for _, cell := range r.plan.Cells {
+		least, most = min(least, cell.Values.Int("n")), max(most, cell.Values.Int("n"))
+	}
+	sizes := literal.Plural(most, "job")
+	if least < most {
+		sizes = literal.Count(least) + " to " + sizes
+	}
+	texts := []string{fmt.Sprintf("%s on %s of %s: %s.", literal.Plural(len(labels), "solver"), literal.Plural(instances, "instance"), sizes, some(labels))}
+	if progress.Others > 0 {
+		texts = append(texts, fmt.Sprintf("Stored for earlier specs and not used here: %s.", literal.Plural(progress.Others, "other result")))
+	}
+	return texts
+}
+
+func whatIsProved(instances int, kinds [bases]int) []string {
+	text := "No optimum is proved."
+	switch proofs := kinds[proved] + kinds[confirmed]; {
+	case proofs == instances:
+		text = "The optimum of every instance."
+	case proofs > 0:
+		text = fmt.Sprintf("The optimum of %s of the %s.", literal.Count(proofs), literal.Plural(instances, "instance"))
+	}
+	for _, kind := range []struct {
+		basis  basis
+		format string
+	}{
+		{confirmed, " The proof agrees with the published optimum on %s."},
+		{published, " A published optimum stands in for a proof on %s."},
+		{bestKnown, " On %s only a best value is known, so errors there may be understated."},
+		{absent, " There is no schedule for %s."},
+	} {
+		if n := kinds[kind.basis]; n > 0 {
+			text += fmt.Sprintf(kind.format, literal.Plural(n, "instance"))
+		}
+	}
+	return []string{text}
+}
+
+func (r *Results) whatFailed(progress Progress) []string {
+	if progress.Failed == 0 {
+		return []string{"Nothing."}
+	}
+	var texts []string
+	for _, cause := range r.causes() {
+		texts = append(texts, cause.Text)
+	}
+	return texts
+}
+
+func whatIsLeft(progress Progress) (texts []string) {
+	for _, kind := range []struct {
+		name  string
+		count func(Counts) int
+	}{
+		{"Pending", func(c Counts) int { return c.Pending }},
+		{"Cut short by a limit", func(c Counts) int { return c.Limited }},
+		{"Ended without a schedule", func(c Counts) int { return c.None }},
+	} {
+		var solvers []string
+		for _, entry := range progress.Entries {
+			if n := kind.count(entry.Counts); n > 0 {
+				solvers = append(solvers, fmt.Sprintf("%s (%s)", entry.Label, literal.Count(n)))
+			}
+		}
+		if solvers != nil {
+			texts = append(texts, fmt.Sprintf("%s: %s, of %s.", kind.name, literal.Plural(kind.count(progress.Counts), "task"), some(solvers)))
+		}
+	}
+	if texts == nil {
+		return []string{"Nothing is pending, and no limit cut a run short."}
+	}
+	return texts
+}
+
+func cpuTime(seconds float64) string {
+	switch {
+	case seconds > 0 && seconds < 0.01:
+		return "<0.01 s"
+	case seconds < 10:
+		return fmt.Sprintf("%.2f s", seconds)
+	case seconds < 120:
+		return fmt.Sprintf("%.1f s", seconds)
+	case seconds < 2*3600:
+		return fmt.Sprintf("%.1f min", seconds/60)
+	}
+	return fmt.Sprintf("%.1f h", seconds/3600)
+}
+
+// solverTable has the columns of [Counts.cells].
+func solverTable(progress Progress) sheet.Table {
+	t := sheet.Table{Title: "of tasks by solver", Keys: []sheet.Key{{Name: "solver"}}}
+	for _, name := range []string{"tasks", "done", "pending", "optimal", "feasible", "none", "failed", "at a limit"} {
+		t.Columns = append(t.Columns, sheet.Column{Heading: []string{name}})
+	}
+	t.Columns = append(t.Columns, sheet.Column{Heading: []string{"CPU time (s)"}, Digits: 2})
+	for _, entry := range progress.Entries {
+		t.Rows = append(t.Rows, sheet.Row{Values: []string{entry.Label}, Cells: entry.cells()})
+	}
+	t.Rows = append(t.Rows, sheet.Row{Values: []string{""}, Total: true, Cells: progress.cells()})
+	return t
+}
