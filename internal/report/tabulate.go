@@ -36,19 +36,24 @@ func (r *Results) tabulate(declared *experiments.Table) (sheet.Table, error) {
 		t.Rows[i] = sheet.Row{Values: row.values, Total: row.group.total, Cells: make([]sheet.Cell, len(t.Columns))}
 		cells[slot{row.group, row.entry}] = t.Rows[i].Cells
 	}
+	var contests []contest
 	for _, g := range l.groups {
 		for a, instances := range g.instances {
 			for _, b := range l.blocks {
-				for entry, figures := range r.figures(b, instances, !g.total) {
+				samples := r.samples(b, instances, !g.total)
+				c := contest{block: b}
+				for entry, standing := range standings(samples) {
 					inRow, inColumn := everySolver, entry
 					if l.solverKey >= 0 {
 						inRow, inColumn = entry, everySolver
 					}
 					first, hasColumn := panels[panel{a, b, inColumn}]
 					if row, hasRow := cells[slot{g, inRow}]; hasRow && hasColumn {
-						copy(row[first:], figures)
+						copy(row[first:], samples[entry].cells(b.Stats))
+						c.rivals = append(c.rivals, rival{entry, t.Columns[first:], row[first:], standing})
 					}
 				}
+				contests = append(contests, c)
 			}
 		}
 	}
@@ -57,26 +62,27 @@ func (r *Results) tabulate(declared *experiments.Table) (sheet.Table, error) {
 			chooseDigits(&t, c, p.block.Digits)
 		}
 	}
+	r.markBest(&t, l, contests)
 	t.Notes = r.notes(l)
 	return t, nil
 }
 
-// figures returns a block's cells on one row's instances, by entry. A total is not
+// samples returns a block's samples on one row's instances, by entry. A total is not
 // tallied for the notes, because its instances are those of the other rows.
-func (r *Results) figures(b *block, row []instance, tally bool) map[int][]sheet.Cell {
+func (r *Results) samples(b *block, row []instance, tally bool) map[int]*sample {
 	refs, leader := r.references(b, row)
-	cells := make(map[int][]sheet.Cell, len(b.entries))
+	samples := make(map[int]*sample, len(b.entries))
 	planned := false
 	for _, entry := range b.entries {
 		s := r.sample(b, entry, row, refs)
-		cells[entry] = s.cells(b.Stats)
+		samples[entry] = s
 		planned = planned || s.elsewhere < len(row)
 		if tally && s.started {
 			b.gaps[entry].add(s.gaps)
 		}
 	}
 	if !tally || !planned {
-		return cells
+		return samples
 	}
 	if leader >= 0 {
 		b.leaders[leader]++
@@ -89,7 +95,7 @@ func (r *Results) figures(b *block, row []instance, tally bool) map[int][]sheet.
 			}
 		}
 	}
-	return cells
+	return samples
 }
 
 // addColumns returns the first column of each panel.
@@ -99,8 +105,17 @@ func (r *Results) addColumns(t *sheet.Table, l *layout) map[panel]int {
 	if len(l.blocks) == 1 && !hasBlocks {
 		t.Subtitle = l.blocks[0].name
 	}
+	listed := r.panels(l)
+	// A lone solver is named once, and not over each of its panels.
+	alone := l.solverKey < 0 && len(l.entries) == 1 && len(listed) > 1
+	if alone {
+		label := r.plan.Entries[l.entries[0]].Label
+		if t.Subtitle += ", solver " + label; hasBlocks {
+			t.Subtitle = "Solver " + label
+		}
+	}
 	panels := map[panel]int{}
-	for _, p := range r.panels(l) {
+	for _, p := range listed {
 		panels[p] = len(t.Columns)
 		column := sheet.Column{
 			Across: l.across[p.across].values, Block: p.block.name, Metric: string(p.block.Metric),
@@ -115,7 +130,9 @@ func (r *Results) addColumns(t *sheet.Table, l *layout) map[panel]int {
 		}
 		if p.entry != everySolver {
 			column.Solver = r.plan.Entries[p.entry].Label
-			heading = append(heading, column.Solver)
+			if !alone {
+				heading = append(heading, column.Solver)
+			}
 		}
 		for i, stat := range p.block.Stats {
 			column.Stat, column.Joined, column.Heading = string(stat), i > 0, slices.Clone(heading)

@@ -140,13 +140,13 @@ func (g *grid) width(columns run) int {
 // split divides the columns into parts that fit. In order of priority it keeps a solver's
 // columns together, makes few parts, cuts between the higher headings, and evens out
 // the widths.
-func (g *grid) split() []run {
+func (g *grid) split(limit int, measure func(run) int) []run {
 	n := len(g.Columns)
 	costs, starts := make([][4]int, n+1), make([]int, n+1)
 	for to := 1; to <= n; to++ {
 		for from := to - 1; from >= 0; from-- {
-			width := g.width(run{from, to})
-			if width > g.limit && from < to-1 {
+			width := measure(run{from, to})
+			if width > limit && from < to-1 {
 				break
 			}
 			cost := costs[from]

@@ -32,7 +32,7 @@ func (d *Document) WriteMarkdown(w io.Writer) error {
 			fmt.Fprintf(out, "%s\n\n", markdownBlock(t.Subtitle))
 		}
 		t.writeMarkdown(out)
-		for _, note := range t.Notes {
+		for _, note := range t.notesWithBold() {
 			fmt.Fprintf(out, "- %s\n", markdownBlock(note.Mark.Symbol()+" "+note.Text))
 		}
 	}
@@ -65,6 +65,9 @@ func (t *Table) writeMarkdown(w io.Writer) {
 		}
 		for c, text := range cells {
 			cells[c] = markdown(text)
+			if at := c - len(t.Keys); at >= 0 && row.Cells[at].Best {
+				cells[c] = "**" + cells[c] + "**"
+			}
 		}
 		line(cells)
 	}

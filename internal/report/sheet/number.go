@@ -28,3 +28,8 @@ func (c *Column) figure(cell *Cell) string {
 	}
 	return ">" + strconv.FormatFloat(-unit, 'f', c.Digits, 64)
 }
+
+// Alike reports whether two figures would look the same in the column.
+func (c *Column) Alike(x, y float64) bool {
+	return c.figure(&Cell{Value: &x}) == c.figure(&Cell{Value: &y})
+}

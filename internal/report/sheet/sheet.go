@@ -6,6 +6,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
@@ -50,6 +51,8 @@ type Table struct {
 	Columns []Column `json:"columns"`
 	Rows    []Row    `json:"rows"`
 	Notes   []Note   `json:"notes"`
+	// BestNote explains the bold, for the formats that have it. It is empty if no cell is Best.
+	BestNote string `json:"best_note,omitempty"`
 }
 
 // A Key is a name by whose values rows or columns differ.
@@ -97,6 +100,8 @@ type Cell struct {
 	Count     int    `json:"count"`
 	Instances int    `json:"instances"`
 	Marks     []Mark `json:"marks,omitempty"`
+	// Best says that the figure beats those of the rival solvers, or ties with the best.
+	Best bool `json:"best,omitempty"`
 	Basis
 	// ZeroReferences counts the solver's instances whose reference is 0, and ZeroMissed
 	// those of them that have no percentage or ratio, and are left out.
@@ -141,6 +146,18 @@ func (m Mark) Symbol() string {
 type Note struct {
 	Mark Mark   `json:"mark,omitempty"`
 	Text string `json:"text"`
+}
+
+// notesWithBold returns the notes for a format that shows the best in bold.
+func (t *Table) notesWithBold() []Note {
+	if t.BestNote == "" {
+		return t.Notes
+	}
+	at := slices.IndexFunc(t.Notes, func(n Note) bool { return n.Mark != "" })
+	if at < 0 {
+		at = len(t.Notes)
+	}
+	return slices.Concat(t.Notes[:at], []Note{{Text: t.BestNote}}, t.Notes[at:])
 }
 
 func (d *Document) title() string {

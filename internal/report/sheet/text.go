@@ -56,7 +56,7 @@ func (p page) table(t *Table) {
 	p.paragraph("", t.Title)
 	p.paragraph("", t.Subtitle)
 	g := newGrid(t, p.width)
-	parts := g.split()
+	parts := g.split(p.width, g.width)
 	for i, columns := range parts {
 		if i > 0 {
 			p.line("")

@@ -1,0 +1,144 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// A contest is the solvers' samples in one block, on the same instances.
+type contest struct {
+	block  *block
+	rivals []rival
+}
+
+// A rival is one solver's place in a table, with a column and a cell for each statistic.
+type rival struct {
+	entry   int
+	columns []sheet.Column
+	cells   []sheet.Cell
+	standing
+}
+
+// standing says how far a sample can be compared with the others of its row.
+type standing struct {
+	// whole says that it has every run on every instance that any of them has.
+	whole bool
+	// gaveUp says that some run stopped without an answer, or at a limit.
+	gaveUp bool
+}
+
+func standings(samples map[int]*sample) map[int]standing {
+	var covered []bool
+	for _, s := range samples {
+		if covered == nil {
+			covered = make([]bool, len(s.figures))
+		}
+		for i, x := range s.figures {
+			covered[i] = covered[i] || !math.IsNaN(x)
+		}
+	}
+	standings := make(map[int]standing, len(samples))
+	for entry, s := range samples {
+		whole := !s.fewerRuns
+		for i, x := range s.figures {
+			whole = whole && covered[i] != math.IsNaN(x)
+		}
+		standings[entry] = standing{whole, s.limited || s.failed}
+	}
+	return standings
+}
+
+// markBest needs the columns' digits, because figures that look alike are a tie.
+func (r *Results) markBest(t *sheet.Table, l *layout, contests []contest) {
+	yardsticks := map[*block][]int{}
+	for _, b := range l.blocks {
+		yardsticks[b] = r.yardsticks(l, b)
+	}
+	marked := false
+	var aside []string
+	for _, c := range contests {
+		c.rivals = slices.DeleteFunc(c.rivals, func(v rival) bool { return slices.Contains(yardsticks[c.block], v.entry) })
+		for i, stat := range c.block.Stats {
+			if ranks(stat) && c.decide(i) {
+				marked = true
+				for _, entry := range yardsticks[c.block] {
+					aside = append(aside, r.plan.Entries[entry].Label)
+				}
+			}
+		}
+	}
+	if !marked {
+		return
+	}
+	t.BestNote = "Bold marks the best of the solvers, unless all tie."
+	if slices.Sort(aside); len(aside) > 0 {
+		t.BestNote += " Not ranked on quality, as the yardstick: " + strings.Join(slices.Compact(aside), ", ") + "."
+	}
+}
+
+// ranks reports whether a statistic is in the metric's own terms, so that one can be best.
+func ranks(stat experiments.Stat) bool {
+	return slices.Contains([]experiments.Stat{"", experiments.Mean, experiments.Median, experiments.Min, experiments.Max, experiments.Sum}, stat)
+}
+
+// yardsticks lists the solvers that the others' values are measured by, and which would win
+// every row by definition: a lone reference, and exact methods beside several heuristics.
+func (r *Results) yardsticks(l *layout, b *block) []int {
+	if b.Metric == experiments.BoundRatio || b.Metric != experiments.Value && !b.compares() {
+		return nil
+	}
+	var exact []int
+	for _, entry := range b.entries {
+		var counts Counts
+		for _, c := range l.cells {
+			r.count(&counts, entry, c)
+		}
+		if 2*counts.Optimal > counts.Done {
+			exact = append(exact, entry)
+		}
+	}
+	if len(b.entries)-len(exact) < 2 {
+		exact = nil
+	}
+	if b.compares() && b.Reference.Kind != experiments.BoundOf && len(b.judges) == 1 && slices.Contains(b.entries, b.judges[0]) {
+		return append(exact, b.judges[0])
+	}
+	return exact
+}
+
+// decide marks the winners on the i-th statistic, and reports whether there are any. A figure
+// that leads only by leaving out instances or by giving up does not win, and neither does the
+// next, which a reader would see beaten.
+func (c *contest) decide(i int) bool {
+	b := c.block
+	rivals := slices.DeleteFunc(slices.Clone(c.rivals), func(v rival) bool {
+		x := v.cells[i].Value
+		return x == nil || b.Metric == experiments.Nodes && *x == 0 // it has no search tree
+	})
+	// An error is positive when worse, even on a measure that is maximised.
+	greater := b.moreIsBetter() && b.Metric != experiments.Error && b.Metric != experiments.Deviation
+	best := math.NaN()
+	for _, v := range rivals {
+		best = extreme(best, *v.cells[i].Value, greater)
+	}
+	effort := slices.Contains([]experiments.Metric{experiments.Nodes, experiments.Time, experiments.CPU, experiments.Memory}, b.Metric)
+	var winners []*sheet.Cell
+	beaten := false
+	for _, v := range rivals {
+		switch cell := &v.cells[i]; {
+		case !v.whole:
+		case !v.columns[i].Alike(*cell.Value, best):
+			beaten = true
+		case !effort || !v.gaveUp:
+			winners = append(winners, cell)
+		}
+	}
+	for _, cell := range winners {
+		cell.Best = beaten
+	}
+	return beaten && len(winners) > 0
+}
