@@ -2,11 +2,13 @@ package cli
 
 import (
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/report/sheet"
@@ -16,6 +18,7 @@ import (
 func (a *app) reportCommand() *cobra.Command {
 	var format, output string
 	var only []string
+	var fragment bool
 	command := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Print an experiment's tables",
@@ -29,11 +32,24 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			switch {
+			case fragment && format != "latex":
+				return usagef("--fragment is for LaTeX; add --format latex")
+			case format == "xlsx" && (output == "" || output == "-") && term.IsTerminal(int(os.Stdout.Fd())):
+				return usagef("a workbook is not for a terminal; add -o tables.xlsx")
+			}
 			parts, err := partsOf(only)
 			if err != nil {
 				return err
 			}
 			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
+				if fragment {
+					doc, err := results.Document(parts...)
+					if err != nil {
+						return err
+					}
+					return writeTo(output, func(w io.Writer) error { return doc.WriteLaTeX(w, true) })
+				}
 				if format == "html" {
 					setting := a.settingOf(args[0], reader, results.Plan())
 					return writeTo(output, func(w io.Writer) error { return results.WriteHTML(w, setting, parts...) })
@@ -44,6 +60,7 @@ func (a *app) reportCommand() *cobra.Command {
 	}
 	formatFlags(command, &format, &output, report.Formats())
 	command.Flags().StringSliceVar(&only, "only", nil, "write just these `parts`: tables, published, statistics")
+	command.Flags().BoolVar(&fragment, "fragment", false, `write LaTeX without a preamble, for \input`)
 	return command
 }
 

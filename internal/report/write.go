@@ -12,7 +12,7 @@ import (
 )
 
 // Formats lists the formats of [Results.Write].
-func Formats() []string { return []string{"text", "markdown", "csv", "json", "html"} }
+func Formats() []string { return []string{"text", "markdown", "csv", "json", "html", "latex", "xlsx"} }
 
 func unknownFormat(format string, known []string) error {
 	return fmt.Errorf("there is no format %q; use one of %s", format, strings.Join(known, ", "))
@@ -29,6 +29,13 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 			}
 			doc.Tables = append(doc.Tables, table)
 		}
+	}
+	if slices.Contains(parts, sheet.Statistics) {
+		tables, err := r.comparisonTables()
+		if err != nil {
+			return nil, err
+		}
+		doc.Tables = append(doc.Tables, tables...)
 	}
 	return doc, nil
 }
@@ -53,6 +60,10 @@ func (r *Results) Write(w io.Writer, format string, width int, parts ...sheet.Pa
 		return doc.WriteMarkdown(w)
 	case "csv":
 		return doc.WriteCSV(w)
+	case "latex":
+		return doc.WriteLaTeX(w, false)
+	case "xlsx":
+		return doc.WriteXLSX(w)
 	}
 	out := json.NewEncoder(w)
 	out.SetIndent("", "  ")

@@ -1,0 +1,183 @@
+package sheet
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// The text area of A4 with margins of 2 cm, in points, less a little for errors of measurement.
+const (
+	shortSide = 478
+	longSide  = 720
+)
+
+// Limits in em, beyond which text is folded onto several lines.
+const (
+	widestStub    = 26 // all the row keys together
+	widestHeading = 11 // unless the columns under it are wider
+)
+
+// longestLabel is the number of characters that a cell or a heading shows.
+const longestLabel = 120
+
+// A setting is a way to put a table on the page.
+type setting struct {
+	size      string  // the command for the type
+	em, line  float64 // its measures in points
+	padding   float64 // in em, on each side of a column
+	landscape bool
+}
+
+// typeSettings come in order of preference. The least type is 7 points.
+var typeSettings = []setting{
+	{`\small`, 9.25, 11, 0.8, false}, {`\small`, 9.25, 11, 0.5, false}, splitSetting, {`\scriptsize`, 7.97, 8, 0.3, false},
+	{`\small`, 9.25, 11, 0.5, true}, {`\footnotesize`, 8.5, 9.5, 0.35, true}, {`\scriptsize`, 7.97, 8, 0.3, true},
+}
+
+// splitSetting is for the parts of a table that no page holds.
+var splitSetting = setting{`\footnotesize`, 8.5, 9.5, 0.4, false}
+
+// page returns the room for a table: its width in em and its height in lines.
+func (s setting) page() (width, lines float64) {
+	if s.landscape {
+		return longSide / s.em, shortSide / s.line
+	}
+	return shortSide / s.em, longSide / s.line
+}
+
+// A forme is a table measured for LaTeX. All widths are in em.
+type forme struct {
+	*grid
+	setting
+	labels [][]tex // by row and key
+	// stubs has the keys' widths, and folded marks those whose labels take several lines.
+	stubs  []float64
+	folded []bool
+	// widths and tails have the columns' widths, and those of what hangs to their right.
+	widths, tails []float64
+}
+
+func newForme(t *Table) *forme {
+	f := &forme{grid: newGrid(t, math.MaxInt32), labels: make([][]tex, len(t.Rows))}
+	for k := range t.Keys {
+		f.addKey(k)
+	}
+	f.folded = make([]bool, len(t.Keys))
+	for sum(f.stubs) > widestStub && slices.Max(f.stubs) > longWord+1 {
+		k := slices.Index(f.stubs, slices.Max(f.stubs))
+		f.stubs[k], f.folded[k] = max(min(f.stubs[k]-1, widestStub), longWord+1), true
+	}
+	for c := range t.Columns {
+		var width, hanging float64
+		for i := range t.Rows {
+			digits, tail := latexFigure(&t.Columns[c], &t.Rows[i].Cells[c])
+			width, hanging = max(width, digits.width), max(hanging, tail.width)
+		}
+		width = max(width, foldedWidth(f.headings[c][f.levels-1], width))
+		f.widths, f.tails = append(f.widths, width), append(f.tails, hanging)
+	}
+	return f
+}
+
+// addKey sets a key's values, with numbers padded so that their decimal points line up.
+func (f *forme) addKey(k int) {
+	fraction := func(text string) string {
+		if at := strings.IndexByte(text, '.'); at >= 0 {
+			return text[at:]
+		}
+		return ""
+	}
+	longest := ""
+	for _, row := range f.Rows {
+		if own := fraction(row.Values[k]); len(own) > len(longest) {
+			longest = own
+		}
+	}
+	width := f.keyName(k).width
+	for i := range f.Rows {
+		text := f.Rows[i].labels()[k]
+		label := latex(clip(text, longestLabel))
+		if f.Keys[k].Numeric && !f.Rows[i].Total {
+			label = latex(strings.ReplaceAll(text, "-", "−"))
+			if missing := longest[len(fraction(text)):]; missing != "" {
+				label = label.plus(phantom(missing))
+			}
+		}
+		f.labels[i], width = append(f.labels[i], label), max(width, label.width)
+	}
+	f.stubs = append(f.stubs, width)
+}
+
+func (f *forme) keyName(k int) tex { return latexKey(clip(f.Keys[k].Name, longestLabel)) }
+
+func sum(x []float64) (total float64) {
+	for _, term := range x {
+		total += term
+	}
+	return total
+}
+
+// foldedWidth returns the width that a heading takes over columns with that much room.
+func foldedWidth(heading string, room float64) float64 {
+	return min(latex(clip(heading, longestLabel)).width, max(room, widestHeading))
+}
+
+// fold sets a heading in a width, on several lines if need be, and estimates how many.
+func fold(heading string, width float64, alignment string) (code string, lines float64) {
+	set := latex(clip(heading, longestLabel))
+	if set.width <= width+0.01 {
+		return set.code, 1
+	}
+	return fmt.Sprintf(`\parbox[b]{%.2fem}{%s\strut %s\strut}`, width, alignment, set.code), linesOf(set, width)
+}
+
+func linesOf(text tex, width float64) float64 {
+	if text.width <= width {
+		return 1
+	}
+	return math.Ceil(1.3 * text.width / width) // ragged lines are not full
+}
+
+// room returns the width under a heading, given the spare room of each of its columns.
+func (f *forme) room(span run, spare []float64) float64 {
+	return sum(f.widths[span.from:span.to]) + sum(f.tails[span.from:span.to]) + sum(spare) + 2*f.padding*float64(span.to-span.from-1)
+}
+
+// spare returns what each column needs besides, so that the headings above it fit.
+// TeX would give it all to the last one.
+func (f *forme) spare(columns run) []float64 {
+	spare := make([]float64, columns.to-columns.from)
+	for level := f.levels - 2; level >= 0; level-- {
+		for _, span := range f.spans(columns, level) {
+			under := spare[span.from-columns.from : span.to-columns.from]
+			room := f.room(span, under)
+			lack := max(foldedWidth(f.headings[span.from][level], room)-room, 0)
+			for i := range under {
+				under[i] += lack / float64(len(under))
+			}
+		}
+	}
+	return spare
+}
+
+func (f *forme) measure(columns run) float64 {
+	return sum(f.stubs) + f.room(columns, f.spare(columns)) + 2*f.padding*float64(len(f.stubs)+1)
+}
+
+// fit chooses the setting, and returns the parts into which the columns are split.
+func (f *forme) fit() []run {
+	all := run{0, len(f.Columns)}
+	for _, f.setting = range typeSettings {
+		if width, _ := f.page(); f.measure(all) <= width {
+			return []run{all}
+		}
+	}
+	f.setting = splitSetting
+	if width, _ := f.page(); sum(f.stubs)+2*f.padding*float64(len(f.stubs)) > width*0.6 {
+		f.landscape = true
+	}
+	width, _ := f.page()
+	return f.split(int(width*10), func(columns run) int { return int(math.Ceil(f.measure(columns) * 10)) })
+}

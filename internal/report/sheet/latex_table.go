@@ -1,0 +1,157 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// mostKept is the number of lines that a long table keeps on one page, so that every page
+// begins with a row that has all its keys.
+const mostKept = 16
+
+// columnTypes returns the argument of tabular.
+func (f *forme) columnTypes(columns run) string {
+	var types strings.Builder
+	for k, key := range f.Keys {
+		switch {
+		case f.folded[k]:
+			fmt.Fprintf(&types, `>{\raggedright\arraybackslash}p{%.2fem}`, f.stubs[k])
+		case key.Numeric:
+			types.WriteString("r")
+		default:
+			types.WriteString("l")
+		}
+	}
+	for i, spare := range f.spare(columns) {
+		if spare > 0.01 {
+			fmt.Fprintf(&types, ` >{\hspace{%.2fem}}`, spare/2)
+		}
+		types.WriteString("r")
+		if after := spare/2 + f.tails[columns.from+i]; after > 0.01 {
+			fmt.Fprintf(&types, `<{\hspace{%.2fem}} `, after)
+		}
+	}
+	return types.String()
+}
+
+// head returns the header with its rules, and its height in lines.
+func (f *forme) head(columns run) (code string, height float64) {
+	lines, spare := []string{`\toprule`}, f.spare(columns)
+	for level := range f.levels - 1 {
+		cells, rules, tallest := make([]string, len(f.Keys)), "", 1.0
+		for _, span := range f.spans(columns, level) {
+			from, to := span.from-columns.from, span.to-columns.from
+			text, n := fold(f.headings[span.from][level], f.room(span, spare[from:to]), `\centering`)
+			cells, tallest = append(cells, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, to-from, text)), max(tallest, n)
+			if text != "" {
+				rules += fmt.Sprintf(`\cmidrule(lr){%d-%d}`, len(f.Keys)+from+1, len(f.Keys)+to)
+			}
+		}
+		lines, height = append(lines, strings.Join(cells, " & ")+` \\`, rules), height+tallest+0.5
+	}
+	var cells []string
+	for k, key := range f.Keys {
+		name := f.keyName(k).code
+		if key.Numeric && !f.folded[k] {
+			name = `\multicolumn{1}{c}{` + name + `}`
+		}
+		cells = append(cells, name)
+	}
+	tallest := 1.0
+	for c := columns.from; c < columns.to; c++ {
+		text, n := fold(f.headings[c][f.levels-1], f.widths[c], `\raggedleft`)
+		cells, tallest = append(cells, text), max(tallest, n)
+	}
+	lines = slices.DeleteFunc(append(lines, strings.Join(cells, " & ")+` \\`, `\midrule`), func(line string) bool { return line == "" })
+	return strings.Join(lines, "\n"), height + tallest + 1.5
+}
+
+// repeats returns the number of leading keys that a row has in common with the one above.
+func (f *forme) repeats(i int) (k int) {
+	if i == 0 || i == len(f.Rows) || f.Rows[i].Total != f.Rows[i-1].Total {
+		return 0
+	}
+	for k < len(f.Keys)-1 && f.Rows[i].Values[k] == f.Rows[i-1].Values[k] {
+		k++
+	}
+	return k
+}
+
+func (f *forme) rowHeight(i int) float64 {
+	lines := 1.0
+	for k, label := range f.labels[i] {
+		lines = max(lines, linesOf(label, f.stubs[k]))
+	}
+	return lines
+}
+
+// body returns the rows, and their height in lines. Repeated keys are left blank, so a long
+// table may break only before a row that has them all.
+func (f *forme) body(columns run, long bool) (code string, height float64) {
+	var out strings.Builder
+	kept, blank := 0.0, 0
+	for i := range f.Rows {
+		cells := make([]string, len(f.Keys))
+		for k := blank; k < len(cells); k++ {
+			cells[k] = f.labels[i][k].code
+		}
+		for c := columns.from; c < columns.to; c++ {
+			digits, tail := latexFigure(&f.Columns[c], &f.Rows[i].Cells[c])
+			if tail.code != "" {
+				digits.code += `\rlap{` + tail.code + `}`
+			}
+			cells = append(cells, digits.code)
+		}
+		kept, height = kept+f.rowHeight(i), height+f.rowHeight(i)
+		last := i+1 == len(f.Rows)
+		blank = f.repeats(i + 1)
+		if long && (kept >= 1.5*mostKept || kept >= mostKept && blank == 1) {
+			blank = 0
+		}
+		end := ` \\`
+		switch {
+		case last:
+		case f.Rows[i+1].Total != f.Rows[i].Total:
+			end, height = " \\\\*\n\\midrule", height+0.5
+		case blank > 0 && long:
+			end = ` \\*`
+		case blank == 0 && (f.repeats(i) > 0 || f.repeats(i+2) > 0):
+			end, height = " \\\\\n\\addlinespace", height+0.5
+		}
+		if blank == 0 {
+			kept = 0
+		}
+		out.WriteString(strings.Join(cells, " & ") + end + "\n")
+	}
+	return out.String(), height
+}
+
+// gauge returns a row that is measured and not printed. It tells longtable the columns'
+// widths before the header is set, which would otherwise take a second run.
+func (f *forme) gauge(columns run) string {
+	var cells []string
+	for _, width := range slices.Concat(f.stubs, f.widths[columns.from:columns.to]) {
+		cells = append(cells, fmt.Sprintf(`\rule{%.2fem}{0pt}`, width))
+	}
+	return strings.Join(cells, " & ") + ` \kill`
+}
+
+// latexNotes runs the plain notes together, and gives each mark a line.
+func latexNotes(notes []Note, width float64) (code string, height float64) {
+	var paragraphs []tex
+	for i, note := range notes {
+		switch text := latex(note.Text); {
+		case note.Mark != "":
+			paragraphs = append(paragraphs, tex{latexMark(note.Mark) + `\,`, 1}.plus(text))
+		case i > 0 && notes[i-1].Mark == "":
+			paragraphs[len(paragraphs)-1] = paragraphs[len(paragraphs)-1].plus(tex{"\n", 0.5}).plus(text)
+		default:
+			paragraphs = append(paragraphs, text)
+		}
+	}
+	for _, p := range paragraphs {
+		code, height = code+p.code+"\\par\n", height+linesOf(p, width)
+	}
+	return code, height
+}
