@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/nearest"
@@ -22,7 +23,7 @@ const (
 	maxFileBytes = 1_000_000_000
 )
 
-//go:embed papers/*.yaml
+//go:embed papers/*.yaml papers/*.csv
 var papers embed.FS
 
 // Load reads a spec and resolves it into a plan. The spec is a file's path or, if
@@ -90,16 +91,16 @@ type Paper struct {
 
 // Papers lists the built-in specs, in order of name.
 func Papers() []Paper {
-	files, _ := papers.ReadDir("papers") // embedding fails without it
+	files, _ := fs.Glob(papers, "papers/*.yaml") // the pattern is valid
 	list := make([]Paper, len(files))
 	for i, file := range files {
-		data, _ := papers.ReadFile("papers/" + file.Name())
+		data, _ := papers.ReadFile(file)
 		root, err := parseYAML(string(data))
 		if err != nil {
-			panic(fmt.Sprintf("built-in spec %s: %v", file.Name(), err))
+			panic(fmt.Sprintf("built-in spec %s: %v", file, err))
 		}
 		var r reader
-		list[i] = Paper{strings.TrimSuffix(file.Name(), ".yaml"), r.text(root.get("problem")), r.text(root.get("summary"))}
+		list[i] = Paper{strings.TrimSuffix(path.Base(file), ".yaml"), r.text(root.get("problem")), r.text(root.get("summary"))}
 	}
 	return list
 }

@@ -25,6 +25,8 @@ type Plan struct {
 	Measures []solvers.Measure `json:"measures,omitempty"`
 	// Comparisons, if there are any, replace those that a report makes by itself.
 	Comparisons []Comparison `json:"comparisons,omitempty"`
+	// Published holds a paper's figures for some of the tables. No task depends on it.
+	Published []Published `json:"published,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
 	Notes []Note `json:"-"`
 }

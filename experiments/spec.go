@@ -46,7 +46,7 @@ func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	r := &reader{file: file, dir: filepath.Dir(file)}
-	top := r.fields(root, words(append(quickKeys(), "problem", "quick")...))
+	top := r.fields(root, words(append(quickKeys(), "problem", "published", "quick")...))
 	r.problem = parsed(r, top["problem"], nil, func(id string) (*solvers.Problem, error) { return setting.Problem(problems, id) })
 	if top["problem"] == nil && root.kind == mapNode {
 		var ids []string
@@ -68,6 +68,7 @@ func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool
 			chosen = small
 		}
 	}
+	r.published(top["published"], chosen)
 	if err := r.err(); err != nil {
 		return nil, err
 	}

@@ -94,6 +94,10 @@ tables:
     reference: {bound_of: [auto]}
     digits: 4
 
+published:
+  path: abdul-razaq                        # built in, like this spec
+  note: The published figures are from Tables 1 and 2 of Abdul-Razaq, Al Saidy and Al Zuwaini.
+
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:
   grid:

@@ -65,6 +65,12 @@ tables:
       - {metric: error}
       - {metric: error, measure: reward}
 
+published:
+  path: araibi                             # built in, like this spec
+  note: >
+    The published figures are from Araibi's five examples of each size. The paper states no discount rate, and ours
+    was chosen to fit its optima at n = 5.
+
 quick:
   solvers:
     - exact

@@ -82,6 +82,13 @@ tables:
       - {label: gap %, metric: error, reference: {bound_of: [auto]}, digits: 2}
       - {metric: solved, solvers: [auto]}
 
+published:
+  path: chachan                            # built in, like this spec
+  note: >
+    The published figures are changes of the means in Chachan's Tables 1 to 3, and ours are means of changes. The paper
+    does not state its weights, so a difference may lie in the instances.
+  instances: 10
+
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:
   grid: {n: [10, 20, 50, 200]}

@@ -70,6 +70,13 @@ tables:
     solvers: [milp, nlip, ga]
     digits: 1
 
+published:
+  path: mansour                            # built in, like this spec
+  note: >
+    The published figures are from the rows of Mansour's Table 1 whose bound is the optimum. The paper speaks of 50
+    instances a row, but its rows read as single instances, and are taken as such.
+  instances: 1
+
 quick:
   grid: {n: [5, 10, 20], tf: [0.2, 0.6], rdd: 0.6}
   instances: 1

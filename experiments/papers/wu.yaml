@@ -93,6 +93,15 @@ tables:
       - {metric: cpu, stats: [mean, max], digits: 4}
       - {metric: nodes, stats: [mean, max], digits: 0}
 
+published:
+  path: wu                                 # built in, like this spec
+  note: The published figures are those of Wu, Hsu, Chen and Wang.
+  instances: 100
+  columns: {w: w_max}
+  values:
+    w: {50: "uniform(1,50)", 100: "uniform(1,100)"}
+    metric: {seconds: cpu, rdp: error}
+
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:
   grid: {n: [12, 20, 40]}

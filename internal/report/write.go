@@ -30,6 +30,13 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 			doc.Tables = append(doc.Tables, table)
 		}
 	}
+	if slices.Contains(parts, sheet.Published) {
+		tables, err := r.publishedTables()
+		if err != nil {
+			return nil, err
+		}
+		doc.Tables = append(doc.Tables, tables...)
+	}
 	if slices.Contains(parts, sheet.Statistics) {
 		tables, err := r.comparisonTables()
 		if err != nil {

@@ -125,6 +125,7 @@ const (
 	Failed      Mark = "failed"      // a run failed or found no schedule
 	Limited     Mark = "limited"     // a limit cut a run short
 	Provisional Mark = "provisional" // the reference lacks a result
+	Differs     Mark = "differs"     // it differs from the published figure by more than sampling error
 )
 
 // Symbol returns the character that stands for the mark beside a figure.
@@ -138,6 +139,8 @@ func (m Mark) Symbol() string {
 		return "^"
 	case Provisional:
 		return "?"
+	case Differs:
+		return "#"
 	}
 	return ""
 }
