@@ -16,7 +16,7 @@ import (
 )
 
 func (a *app) reportCommand() *cobra.Command {
-	var format, output string
+	var plots, format, output string
 	var only []string
 	var fragment bool
 	command := &cobra.Command{
@@ -24,7 +24,8 @@ func (a *app) reportCommand() *cobra.Command {
 		Short: "Print an experiment's tables",
 		Long:  "Report prints the tables of the folder's latest spec, during a run or after it.",
 		Example: `  schedlab report results/wu
-  schedlab report results/wu --format markdown -o tables.md`,
+  schedlab report results/wu --format markdown -o tables.md
+  schedlab report results/wu --plots figures`,
 		Args: needs(folderArgument),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
@@ -43,6 +44,9 @@ func (a *app) reportCommand() *cobra.Command {
 				return err
 			}
 			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
+				if command.Flags().Changed("plots") {
+					return writePlots(results, plots)
+				}
 				if fragment {
 					doc, err := results.Document(parts...)
 					if err != nil {
@@ -61,6 +65,10 @@ func (a *app) reportCommand() *cobra.Command {
 	formatFlags(command, &format, &output, report.Formats())
 	command.Flags().StringSliceVar(&only, "only", nil, "write just these `parts`: tables, published, statistics")
 	command.Flags().BoolVar(&fragment, "fragment", false, `write LaTeX without a preamble, for \input`)
+	command.Flags().StringVar(&plots, "plots", "", "write the plots to this `folder` as SVG and PDF, in place of the tables")
+	for _, other := range []string{"format", "output", "only"} {
+		command.MarkFlagsMutuallyExclusive("plots", other)
+	}
 	return command
 }
 

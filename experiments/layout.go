@@ -42,7 +42,7 @@ func (p *Plan) defaultTable() Table {
 }
 
 func (r *reader) table(d *draft, n *node) Table {
-	f := r.fields(n, words(append([]string{"title", "note", "where", "rows", "across", "total", "blocks"}, blockKeys()...)...))
+	f := r.fields(n, words(append([]string{"title", "note", "where", "rows", "across", "total", "plot", "blocks"}, blockKeys()...)...))
 	t := Table{
 		Title: r.text(f["title"]), Note: r.text(f["note"]), Where: r.filter(d, f["where"]),
 		Across: r.keys(d, f["across"]), Rows: r.keys(d, f["rows"], InstanceKey, SolverKey), Total: r.flag(f["total"]),
@@ -52,6 +52,11 @@ func (r *reader) table(d *draft, n *node) Table {
 		t.Rows = slices.DeleteFunc(slices.Clone(d.Keys), isAcross)
 	} else if i := slices.IndexFunc(t.Rows, isAcross); i >= 0 {
 		r.fail(f["across"], "%s is in rows too; keep it in one of them", t.Rows[i])
+	}
+	if kind, ok := r.choice(f["plot"], "kind of plot", texts(LinePlot, PointPlot)); ok {
+		if t.Plot = Plot(kind); slices.Contains(t.Rows, SolverKey) {
+			r.fail(f["plot"], "draws a series for each solver's column; take %s out of rows", SolverKey)
+		}
 	}
 
 	if f["blocks"] == nil {

@@ -15,7 +15,18 @@ type Table struct {
 	Blocks []Block  `json:"blocks"`
 	// Total adds a last row over all the table's instances.
 	Total bool `json:"total,omitempty"`
+	// Plot, if set, has the table drawn too.
+	Plot Plot `json:"plot,omitempty"`
 }
+
+// A Plot says how a table is drawn, with its rows along x and a series for each solver.
+type Plot string
+
+// The ways to draw a table.
+const (
+	LinePlot  Plot = "lines"
+	PointPlot Plot = "points"
+)
 
 // Row keys that are not keys of the plan.
 const (

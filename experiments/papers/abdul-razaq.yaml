@@ -48,6 +48,7 @@ tables:
     digits: 1
 
   - title: "Figure 1: Average times"
+    plot: lines
     where: {n: *large}
     rows: [n]
     solvers: *five

@@ -64,6 +64,7 @@ tables:
       - {label: Worst run, solvers: [ga], runs: worst}
 
   - title: "Figure 2: Memory by problem"
+    plot: points
     note: The paper's problem number is the row's number. A figure is a peak of whole processes, and not of a model alone.
     rows: *cells
     metric: memory

@@ -1,10 +1,8 @@
 // Package plot draws the report's figures as SVG and PDF. It knows nothing of solvers or results.
+//
+// It uses the PDF writer and the typeface of gonum/plot, but not gonum/plot itself, which links
+// twelve fonts, parses them whenever a process starts, and writes no Greek in a PDF.
 package plot
-
-import (
-	"errors"
-	"io"
-)
 
 // A Figure is one plot with its words.
 type Figure struct {
@@ -12,11 +10,76 @@ type Figure struct {
 	Name string
 	// Title and Caption are plain text. They are not drawn, because a journal sets them itself.
 	Title, Caption string
+
+	Kind   Kind
+	X, Y   Axis
+	Series []Series
 }
 
-// WriteSVG writes one svg element with a viewBox. It has no prologue, ids or style sheet,
-// so that a page may hold many.
-func (f Figure) WriteSVG(io.Writer) error { return errors.ErrUnsupported }
+// A Kind says how series are drawn.
+type Kind int
 
-// WritePDF writes one page, with its font embedded.
-func (f Figure) WritePDF(io.Writer) error { return errors.ErrUnsupported }
+// The kinds of figure.
+const (
+	Lines  Kind = iota // markers, joined in the order given
+	Points             // markers alone
+	Steps              // curves that rise from 0 to each point's Y at its X, which must ascend
+	Boxes              // a box for each series, along X
+)
+
+// An Axis chooses its range and ticks from the data.
+type Axis struct {
+	Label string
+	// Linear forbids a logarithmic scale, which is otherwise taken when the range calls for it.
+	Linear bool
+	// Whole keeps the ticks on whole numbers.
+	Whole bool
+	// Include lists values that the axis reaches even if the data do not.
+	Include []float64
+}
+
+// A Series is the data of one solver. All its numbers are finite.
+type Series struct {
+	Label string
+	// Style numbers a colour, marker and dash, from 0.
+	Style  int
+	Points []Point
+	Box    Box
+}
+
+// A Point has a whisker from Low to High, if they differ.
+type Point struct{ X, Y, Low, High float64 }
+
+// scales fits both axes to the data.
+func (f Figure) scales() (x, y scale) {
+	xs, ys := newExtent(f.X.Include), newExtent(f.Y.Include)
+	for _, s := range f.Series {
+		if f.Kind == Boxes {
+			xs.add(s.Box.Low, s.Box.Q1, s.Box.Median, s.Box.Q3, s.Box.High, s.Box.Mean)
+			xs.add(s.Box.Outliers...)
+		}
+		for _, p := range s.Points {
+			xs.add(p.X)
+			ys.add(p.Y)
+			if p.Low != p.High {
+				ys.reach(p.Low, p.High)
+			}
+		}
+	}
+	return newScale(f.X, xs), newScale(f.Y, ys)
+}
+
+// ScaleNotes describes the axes that are not linear, for the caption.
+func (f Figure) ScaleNotes() []string {
+	var notes []string
+	x, y := f.scales()
+	for i, s := range []scale{x, y} {
+		switch axis := "The " + [...]string{"horizontal", "vertical"}[i] + " axis is "; {
+		case s.threshold > 0:
+			notes = append(notes, axis+"linear from 0 to "+tickLabel(s.threshold)+", and logarithmic beyond.")
+		case s.log:
+			notes = append(notes, axis+"logarithmic.")
+		}
+	}
+	return notes
+}

@@ -1,0 +1,181 @@
+package plot
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+)
+
+const (
+	// logRatio is the least ratio of magnitudes that calls for a logarithmic scale.
+	logRatio = 30
+	// maxDecades keeps one tiny value from squeezing the rest of a scale that shows zero.
+	maxDecades = 6
+)
+
+// An extent is the range of some values, and of their magnitudes apart from 0.
+type extent struct{ least, greatest, smallest, largest float64 }
+
+func newExtent(include []float64) extent {
+	e := extent{least: math.Inf(1), greatest: math.Inf(-1), smallest: math.Inf(1)}
+	e.reach(include...)
+	return e
+}
+
+// reach widens the range, with no say in the choice of a scale.
+func (e *extent) reach(values ...float64) {
+	for _, x := range values {
+		e.least, e.greatest = min(e.least, x), max(e.greatest, x)
+	}
+}
+
+func (e *extent) add(values ...float64) {
+	e.reach(values...)
+	for _, x := range values {
+		if x != 0 {
+			e.smallest, e.largest = min(e.smallest, math.Abs(x)), max(e.largest, math.Abs(x))
+		}
+	}
+}
+
+// A scale places values along an axis.
+type scale struct {
+	log, whole bool
+	// threshold is set if a logarithmic scale must show 0. It is linear up to there,
+	// over the length of one decade.
+	threshold float64
+	from, to  float64 // warped
+}
+
+func newScale(a Axis, e extent) scale {
+	s := scale{whole: a.Whole, log: !a.Linear && e.largest >= logRatio*e.smallest}
+	switch {
+	case e.least > e.greatest:
+		e.least, e.greatest = 0, 1
+	case !s.log && e.least > 0 && e.least < e.greatest/2 && !a.Whole && len(a.Include) == 0:
+		e.least = 0
+	case e.least == e.greatest:
+		e.greatest += max(1, math.Abs(e.greatest))
+	case s.log && e.least <= 0:
+		exponent := max(math.Floor(math.Log10(e.smallest)+1e-9), math.Ceil(math.Log10(e.largest))-maxDecades)
+		s.threshold = math.Pow10(int(exponent))
+	}
+	// The margin keeps markers and curves off the frame.
+	s.from, s.to = s.warp(e.least), s.warp(e.greatest)
+	margin := 0.04 * (s.to - s.from)
+	s.from, s.to = s.from-margin, s.to+margin
+	return s
+}
+
+func (s scale) warp(x float64) float64 {
+	switch {
+	case !s.log:
+		return x
+	case s.threshold == 0:
+		return math.Log10(x)
+	case math.Abs(x) <= s.threshold:
+		return x / s.threshold
+	}
+	return math.Copysign(1+math.Log10(math.Abs(x)/s.threshold), x)
+}
+
+// share returns a value's place, from 0 at the start of the axis to 1 at its end.
+func (s scale) share(x float64) float64 { return (s.warp(x) - s.from) / (s.to - s.from) }
+
+// A tick without a label is a minor one.
+type tick struct {
+	share float64
+	label string
+}
+
+// ticks returns the ticks of an axis of some length, with labels that do not touch.
+func (s scale) ticks(length float64, room func(label string) float64) []tick {
+	const tries = 12
+	var ticks []tick
+	for sparseness := range tries {
+		if s.log {
+			ticks = s.logTicks(sparseness + 1)
+		} else {
+			ticks = s.linearTicks(sparseness)
+		}
+		if apart(ticks, length, room) {
+			break
+		}
+	}
+	return ticks
+}
+
+func apart(ticks []tick, length float64, room func(label string) float64) bool {
+	for i, a := range ticks {
+		for _, b := range ticks[:i] {
+			if a.label != "" && b.label != "" && math.Abs(a.share-b.share)*length < (room(a.label)+room(b.label))/2 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s scale) linearTicks(sparseness int) []tick {
+	const most = 8
+	// The steps 1, 2, 5, 10, 20 and so on have the numbers 0, 1, 2, 3, 4.
+	step := func(number int) float64 {
+		return [...]float64{1, 2, 5}[(number%3+3)%3] * math.Pow10(int(math.Floor(float64(number)/3)))
+	}
+	number := 3 * int(math.Floor(math.Log10((s.to-s.from)/most)))
+	for step(number)*most < s.to-s.from || s.whole && number < 0 {
+		number++
+	}
+	size := step(number + sparseness)
+	var ticks []tick
+	for i := range most + 1 {
+		if x := (math.Ceil(s.from/size) + float64(i)) * size; x <= s.to {
+			ticks = append(ticks, tick{s.share(x), tickLabel(x)})
+		}
+	}
+	return ticks
+}
+
+// logTicks labels one decade in every stride.
+func (s scale) logTicks(stride int) []tick {
+	var ticks []tick
+	add := func(x float64, labelled bool) {
+		if t := (tick{share: s.share(x)}); t.share >= 0 && t.share <= 1 {
+			if labelled {
+				t.label = tickLabel(x)
+			}
+			ticks = append(ticks, t)
+		}
+	}
+	first, last, anchor := int(math.Floor(s.from)), int(math.Ceil(s.to)), 0
+	if s.threshold > 0 {
+		add(0, true)
+		first = int(math.Round(math.Log10(s.threshold)))
+		last, anchor = first+int(max(s.to, -s.from)), first-1
+	}
+	for decade := first; decade <= last; decade++ {
+		for digit := 1; digit == 1 || digit <= 9 && s.to-s.from < 9; digit++ {
+			// A short axis may hold only one power of ten.
+			labelled := digit == 1 && (decade-anchor)%stride == 0 || stride == 1 && s.to-s.from < 2.5 && (digit == 2 || digit == 5)
+			add(float64(digit)*math.Pow10(decade), labelled)
+			if s.threshold > 0 {
+				add(-float64(digit)*math.Pow10(decade), labelled)
+			}
+		}
+	}
+	return ticks
+}
+
+// tickLabel writes a round number plainly, without the noise of its binary form.
+func tickLabel(x float64) string {
+	text := strconv.FormatFloat(x, 'g', 12, 64)
+	if x == 0 {
+		return "0"
+	}
+	if rounded, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(x) > 1e-9 && math.Abs(x) < 1e12 {
+		text = humanize.Commaf(rounded)
+	}
+	return strings.ReplaceAll(text, "-", "−")
+}

@@ -1,0 +1,197 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/report/plot"
+	"github.com/schedlab/schedlab/internal/report/sheet"
+)
+
+// clockGrain is the least time that counts, in seconds: a clock may read 0, and a ratio divides by it.
+const clockGrain = 1e-6
+
+// A cohort is some solvers, and the instances on which they can be compared.
+type cohort struct {
+	entries []int
+	places  []int // in the survey
+	notes   []sheet.Note
+}
+
+// cohort compares at least some number of the candidates on the same instances. Where they run
+// on different cells, it takes the cells of one, and the solvers that run on all of those,
+// so as to hold the most results. It has no entries if there are too few.
+func (r *Results) cohort(s *survey, candidates []int, fewest int) cohort {
+	var l cohort
+	most, lead := 0, 0
+	for _, own := range candidates {
+		entries := slices.DeleteFunc(slices.Clone(candidates), func(other int) bool { return !r.covers(other, own) })
+		if size := len(entries) * s.counts[own].Tasks / r.plan.Entries[own].Runs; len(entries) >= fewest && size > most {
+			l.entries, most, lead = entries, size, own
+		}
+	}
+	elsewhere, waiting := 0, 0
+	for place, in := range s.instances {
+		switch {
+		case !r.runsOn(lead, in.cell):
+			elsewhere++
+		case slices.ContainsFunc(l.entries, func(entry int) bool { return r.countRuns(in, entry).Done == 0 }):
+			waiting++
+		default:
+			l.places = append(l.places, place)
+		}
+	}
+	if len(l.places) < 2 {
+		return cohort{}
+	}
+	var absent []string
+	for _, entry := range candidates {
+		if !slices.Contains(l.entries, entry) {
+			absent = append(absent, r.plan.Entries[entry].Label)
+		}
+	}
+	note := func(applies bool, text string) {
+		if applies {
+			l.notes = append(l.notes, sheet.Note{Text: text})
+		}
+	}
+	note(elsewhere > 0, "Left out because not all of these solvers run on them: "+literal.Plural(elsewhere, "instance")+".")
+	note(waiting > 0, "Left out until each of these solvers has a result: "+literal.Plural(waiting, "instance")+".")
+	note(absent != nil, "Not drawn, for not running on all of these instances: "+strings.Join(absent, ", ")+".")
+	return l
+}
+
+// covers reports whether one entry runs wherever another does.
+func (r *Results) covers(entry, other int) bool {
+	for c := range r.cells {
+		if r.runsOn(other, c) && !r.runsOn(entry, c) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *Results) countRuns(in instance, entry int) Counts {
+	var counts Counts
+	for runs := r.runs(in, entry); runs.from < runs.to; runs.from++ {
+		counts.add(&r.outcomes[runs.from])
+	}
+	return counts
+}
+
+// steps counts the figures up to each value, and multiplies by a unit. NaN is never reached.
+func (r *Results) steps(entry int, figures []float64, unit float64) plot.Series {
+	series, sorted := r.series(entry), withoutGaps(figures)
+	slices.Sort(sorted)
+	for i, x := range sorted {
+		if i+1 == len(sorted) || sorted[i+1] > x {
+			series.Points = append(series.Points, plot.Point{X: x, Y: float64(i+1) * unit})
+		}
+	}
+	return series
+}
+
+func shareAxis(label string) plot.Axis {
+	return plot.Axis{Label: label, Linear: true, Include: []float64{0, 100}}
+}
+
+// objectiveProfile has the error, 100·(τ − 1), in place of Dolan and Moré's ratio τ,
+// because ratios crowd at 1.
+func (r *Results) objectiveProfile(s *survey) plot.Figure {
+	heuristics := slices.DeleteFunc(slices.Clone(s.block.entries), func(entry int) bool { return !r.heuristic(s, entry) })
+	l := r.cohort(s, heuristics, 1)
+	f := plot.Figure{
+		Name: "profile-objective", Title: "Performance profile of the objective", Kind: plot.Steps,
+		X: plot.Axis{Label: "Error, 100·(τ − 1) (%)", Include: []float64{0}}, Y: shareAxis("Instances within this error (%)"),
+	}
+	for _, entry := range l.entries {
+		figures := make([]float64, len(l.places))
+		for i, place := range l.places {
+			figures[i] = s.figures[entry][place]
+			if runs := r.countRuns(s.instances[place], entry); runs.Failed+runs.None > 0 {
+				figures[i] = math.NaN()
+			}
+		}
+		f.Series = append(f.Series, r.steps(entry, figures, 100/float64(len(figures))))
+	}
+	f.Caption = caption(fmt.Sprintf("For each heuristic, the share of %s on which its value is at most τ times the reference "+
+		"(Dolan and Moré). Higher is better. An instance is never reached if a run on it failed, found no schedule "+
+		"or missed a reference of 0.", literal.Plural(len(l.places), "instance")), l.notes, wholeExperiment, s.notes)
+	return f
+}
+
+// wholeExperiment comes before counts that are not just those of a profile's cohort.
+var wholeExperiment = []sheet.Note{{Text: "The counts that follow are of the whole experiment."}}
+
+// heuristic reports whether a solver has proved nothing, or has stopped by itself without a proof.
+func (r *Results) heuristic(s *survey, entry int) bool {
+	c := s.counts[entry]
+	return c.Done > 0 && c.Optimal == 0 || c.Feasible > c.Limited
+}
+
+func (s *survey) provers() []int {
+	return slices.DeleteFunc(slices.Clone(s.block.entries), func(entry int) bool { return s.counts[entry].Optimal == 0 })
+}
+
+// proofTime returns an instance's time if every finished run proved the optimum, or NaN.
+func (r *Results) proofTime(s *survey, entry, place int) float64 {
+	if runs := r.countRuns(s.instances[place], entry); runs.Optimal < runs.Done {
+		return math.NaN()
+	}
+	return max(s.figures[entry][place], clockGrain)
+}
+
+const proofRule = "An instance is solved if every finished run on it proved the optimum, in the mean time of those runs. " +
+	"A run that failed or ended without a proof never counts."
+
+func (r *Results) proofProfile(s *survey) plot.Figure {
+	l := r.cohort(s, s.provers(), 2)
+	f := plot.Figure{
+		Name: "profile-time", Title: "Performance profile of the time to proof", Kind: plot.Steps,
+		X: plot.Axis{Label: "Time as a multiple of the fastest, τ", Include: []float64{1}}, Y: shareAxis("Instances solved within τ (%)"),
+	}
+	fastest := slices.Repeat([]float64{math.NaN()}, len(l.places))
+	for _, entry := range l.entries {
+		for i, place := range l.places {
+			fastest[i] = extreme(fastest[i], r.proofTime(s, entry, place), false)
+		}
+	}
+	for _, entry := range l.entries {
+		ratios := make([]float64, len(l.places))
+		for i, place := range l.places {
+			ratios[i] = r.proofTime(s, entry, place) / fastest[i]
+		}
+		f.Series = append(f.Series, r.steps(entry, ratios, 100/float64(len(ratios))))
+	}
+	f.Caption = caption(fmt.Sprintf("For each solver that proves optima, the share of %s that it solves in at most τ times "+
+		"the time of the fastest one drawn (Dolan and Moré). Higher is better. %s", literal.Plural(len(l.places), "instance"), proofRule),
+		l.notes, wholeExperiment, s.notes)
+	return f
+}
+
+func (r *Results) solvedAgainstTime(s *survey) plot.Figure {
+	f := plot.Figure{
+		Name: "solved-by-time", Title: "Instances solved against time", Kind: plot.Steps,
+		X: plot.Axis{Label: "Time for each instance (s)"},
+		Y: plot.Axis{Label: "Instances solved", Linear: true, Whole: true, Include: []float64{0}},
+	}
+	if len(s.instances) < 2 {
+		return f
+	}
+	var totals []string
+	for _, entry := range s.provers() {
+		times := make([]float64, len(s.instances))
+		for place := range times {
+			times[place] = r.proofTime(s, entry, place)
+		}
+		planned := s.counts[entry].Tasks / r.plan.Entries[entry].Runs
+		f.Series, f.Y.Include = append(f.Series, r.steps(entry, times, 1)), append(f.Y.Include, float64(planned))
+		totals = append(totals, fmt.Sprintf("%s %s of %s", r.plan.Entries[entry].Label, literal.Count(len(withoutGaps(times))), literal.Count(planned)))
+	}
+	f.Caption = caption(fmt.Sprintf("For each solver that proves optima, the number of instances that it solves within a time. "+
+		"%s Solved in all: %s.", proofRule, strings.Join(totals, ", ")), s.notes)
+	return f
+}
