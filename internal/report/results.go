@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/store"
@@ -25,6 +26,8 @@ type Results struct {
 
 	faults     int
 	faultTexts []string
+
+	comparisons func() ([]*comparison, error) // made when first asked for
 }
 
 // An outcome is a result in a form without pointers, which the collector need not scan.
@@ -97,6 +100,7 @@ func Load(reader *store.Reader) (*Results, error) {
 		return nil, err
 	}
 	r.audit()
+	r.comparisons = sync.OnceValues(r.compareAll)
 	return r, nil
 }
 
