@@ -73,7 +73,7 @@ func (r *Results) addRecord(p *page.Report, s Setting, progress Progress) {
 		entry := &r.plan.Entries[e]
 		method, revision := entry.Solver, strconv.Itoa(entry.Revision)
 		if entry.Command != nil {
-			method, revision = strings.Join(entry.Command.Args, " "), "a program"
+			method, revision = fmt.Sprintf("%q", entry.Command.Args), "a program"
 		}
 		entries = append(entries, []string{entry.Label, method, revision, optionsOf(entry), limitsOf(entry), literal.Count(entry.Runs)})
 	}

@@ -23,7 +23,7 @@ func (r *Results) addSummary(p *page.Report, progress Progress) {
 	for _, fact := range []page.Fact{
 		{Name: "What ran", Texts: r.whatRan(instances, progress)},
 		{Name: "What is proved", Texts: whatIsProved(instances, kinds)},
-		{Name: "Who won", Texts: nil},
+		{Name: "Who won", Texts: r.whoWon()},
 		{Name: "What failed", Texts: r.whatFailed(progress)},
 		{Name: "What is left", Texts: whatIsLeft(progress)},
 	} {
@@ -88,12 +88,21 @@ func whatIsProved(instances int, kinds [bases]int) []string {
 	return []string{text}
 }
 
+func (r *Results) whoWon() []string {
+	const most = 8
+	verdicts := r.verdicts()
+	if more := len(verdicts) - most; more > 0 {
+		return append(verdicts[:most], "The statistical tests have "+literal.Plural(more, "more comparison")+".")
+	}
+	return verdicts
+}
+
 func (r *Results) whatFailed(progress Progress) []string {
 	if progress.Failed == 0 {
 		return []string{"Nothing."}
 	}
 	var texts []string
-	for _, cause := range r.causes() {
+	for _, cause := range r.Causes() {
 		texts = append(texts, cause.Text)
 	}
 	return texts
@@ -104,9 +113,9 @@ func whatIsLeft(progress Progress) (texts []string) {
 		name  string
 		count func(Counts) int
 	}{
-		{"Pending", func(c Counts) int { return c.Pending }},
-		{"Cut short by a limit", func(c Counts) int { return c.Limited }},
-		{"Ended without a schedule", func(c Counts) int { return c.None }},
+		{"pending", func(c Counts) int { return c.Pending }},
+		{"cut short by a limit", func(c Counts) int { return c.Limited }},
+		{"ended without a schedule", func(c Counts) int { return c.None }},
 	} {
 		var solvers []string
 		for _, entry := range progress.Entries {
@@ -115,7 +124,7 @@ func whatIsLeft(progress Progress) (texts []string) {
 			}
 		}
 		if solvers != nil {
-			texts = append(texts, fmt.Sprintf("%s: %s, of %s.", kind.name, literal.Plural(kind.count(progress.Counts), "task"), some(solvers)))
+			texts = append(texts, fmt.Sprintf("%s %s: %s.", literal.Plural(kind.count(progress.Counts), "task"), kind.name, some(solvers)))
 		}
 	}
 	if texts == nil {

@@ -16,7 +16,7 @@ import (
 const (
 	pinnedKeys            = 6 // the style sheet has a class for each
 	narrowStub, wideStub  = 13, 40
-	letterEms, paddingEms = 0.62, 1.2
+	letterEms, paddingEms = 0.65, 1.3
 	widestKey             = 24 // letters, beyond which a key wraps
 )
 
@@ -37,12 +37,9 @@ func (t *Table) HTML(cells int) template.HTML {
 		shown.htmlBody(&b, classes)
 		b.WriteString("</table></div>\n")
 	}
-	if t.BestNote != "" {
-		shown.Notes = slices.Concat(shown.Notes, []Note{{Text: t.BestNote}})
-	}
-	if len(shown.Notes) > 0 {
+	if notes := shown.notesWithBold(); len(notes) > 0 {
 		b.WriteString(`<ul class="notes">`)
-		for _, note := range shown.Notes {
+		for _, note := range notes {
 			b.WriteString("<li>")
 			if note.Mark != "" {
 				fmt.Fprintf(&b, `<span class="mark %s">%s</span> `, inHTML(string(note.Mark)), inHTML(note.Mark.Symbol()))
@@ -95,8 +92,11 @@ func (t *Table) pins() (classes []string, widths string) {
 	}
 	stub := 0.0
 	for k, key := range t.Keys {
-		width := float64(min(max(letters[k], screen.StringWidth(key.Name), 2), widestKey))*letterEms + paddingEms
-		class := "key"
+		class, most := "key", max(letters[k], screen.StringWidth(key.Name)+1) // the name is bold
+		if most > widestKey {
+			class, most = "key long", widestKey
+		}
+		width := float64(most)*letterEms + paddingEms
 		if k < pinnedKeys {
 			class += fmt.Sprintf(" k%d", k)
 			widths += fmt.Sprintf("--w%d:%.2fem;--x%[1]d:%.2[3]fem;", k, width, stub)
@@ -119,7 +119,7 @@ func (t *Table) ems() float64 {
 }
 
 func (t *Table) htmlHead(b *strings.Builder, classes []string) {
-	levels := len(t.Columns[0].Heading)
+	levels, margins := len(t.Columns[0].Heading), t.margins()
 	if len(t.Keys) > 0 {
 		fmt.Fprintf(b, `<colgroup span="%d"></colgroup>`, len(t.Keys))
 	}
@@ -138,7 +138,7 @@ func (t *Table) htmlHead(b *strings.Builder, classes []string) {
 			text := inHTML(t.Columns[group.from].Heading[level])
 			switch {
 			case level == levels-1:
-				fmt.Fprintf(b, `<th scope="col">%s</th>`, text)
+				fmt.Fprintf(b, `<th scope="col"%s>%s</th>`, margins[group.from], text)
 			case level == 0:
 				fmt.Fprintf(b, `<th scope="colgroup" colspan="%d" class="group"><span>%s</span></th>`, group.to-group.from, text)
 			default: // column groups do not nest, and scope="col" covers every column of a span
@@ -162,14 +162,24 @@ func (t *Table) groups(level int) []run {
 	return groups
 }
 
-func (t *Table) htmlBody(b *strings.Builder, classes []string) {
-	// Marks hang in a margin that the whole column has, so that the digits line up.
-	margins := make([]int, len(t.Columns))
-	for i := range t.Rows {
-		for c := range margins {
-			margins[c] = max(margins[c], len(t.Rows[i].Cells[c].Marks))
+// margins returns each column's class attribute. Marks hang in a margin that the whole
+// column has, so that the digits line up. Without a class there is room for one.
+func (t *Table) margins() []string {
+	margins := make([]string, len(t.Columns))
+	for c := range margins {
+		most := 0
+		for i := range t.Rows {
+			most = max(most, len(t.Rows[i].Cells[c].Marks))
+		}
+		if most > 1 {
+			margins[c] = fmt.Sprintf(` class="m%d"`, min(most, 4))
 		}
 	}
+	return margins
+}
+
+func (t *Table) htmlBody(b *strings.Builder, classes []string) {
+	margins := t.margins()
 	b.WriteString("<tbody>\n")
 	var previous []string
 	for i := range t.Rows {
@@ -178,7 +188,7 @@ func (t *Table) htmlBody(b *strings.Builder, classes []string) {
 		case row.Total && (i == 0 || !t.Rows[i-1].Total):
 			b.WriteString(`<tr class="total">`)
 			previous = nil
-		case len(previous) > 1 && labels[0] != previous[0]:
+		case len(previous) > 1 && !slices.Equal(labels[:len(labels)-1], previous[:len(labels)-1]):
 			b.WriteString(`<tr class="fresh">`)
 		default:
 			b.WriteString("<tr>")
@@ -200,12 +210,8 @@ func (t *Table) htmlBody(b *strings.Builder, classes []string) {
 	b.WriteString("</tbody>")
 }
 
-func htmlCell(b *strings.Builder, column *Column, cell *Cell, margin int) {
-	if margin > 1 { // every cell has room for one mark
-		fmt.Fprintf(b, `<td class="m%d">`, min(margin, 4))
-	} else {
-		b.WriteString("<td>")
-	}
+func htmlCell(b *strings.Builder, column *Column, cell *Cell, margin string) {
+	b.WriteString("<td" + margin + ">")
 	if figure := inHTML(column.figure(cell)); cell.Best {
 		b.WriteString("<b>" + figure + "</b>")
 	} else {
