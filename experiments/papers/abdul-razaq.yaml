@@ -99,6 +99,11 @@ published:
   path: abdul-razaq                        # built in, like this spec
   note: The published figures are from Tables 1 and 2 of Abdul-Razaq, Al Saidy and Al Zuwaini.
 
+comparisons:
+  - {title: The heuristics by objective at small sizes, solvers: *five, where: {n: *small}}
+  - {title: The heuristics by objective at large sizes, solvers: *five, where: {n: *large}}
+  - {title: The heuristics by CPU time at large sizes, solvers: *five, where: {n: *large}, metric: cpu}
+
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:
   grid:

@@ -71,6 +71,11 @@ published:
     The published figures are from Araibi's five examples of each size. The paper states no discount rate, and ours
     was chosen to fit its optima at n = 5.
 
+comparisons:
+  - {title: The heuristics by objective, solvers: [ga, ub, wdspt]}
+  - {title: The heuristics by reward, solvers: [ga, ub, wdspt], measure: reward}
+  - {title: The exact methods by CPU time, solvers: [exact, bb], metric: cpu}
+
 quick:
   solvers:
     - exact

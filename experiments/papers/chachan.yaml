@@ -86,8 +86,13 @@ published:
   path: chachan                            # built in, like this spec
   note: >
     The published figures are changes of the means in Chachan's Tables 1 to 3, and ours are means of changes. The paper
-    does not state its weights, so a difference may lie in the instances.
+    does not state its weights, so a difference may lie in the instances, nor their number, which is taken as 10.
   instances: 10
+
+comparisons:
+  - {title: The neighbourhoods by objective, solvers: [move, insert, swap, append, swap2, k-insert, kick]}
+  - {title: The three methods from both starts by objective, solvers: &methods [ma, ta, ts, ma-nei, ta-nei, ts-nei]}
+  - {title: The three methods from both starts by CPU time, solvers: *methods, metric: cpu}
 
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:

@@ -75,8 +75,13 @@ published:
   path: mansour                            # built in, like this spec
   note: >
     The published figures are from the rows of Mansour's Table 1 whose bound is the optimum. The paper speaks of 50
-    instances a row, but its rows read as single instances, and are taken as such.
+    instances a row, but its rows read as single instances, and are taken as such. Ours are comparable only where milp
+    proves the optimum too.
   instances: 1
+
+comparisons:
+  - {title: The models and the genetic algorithm by objective, solvers: [milp, nlip, ga]}
+  - {title: The models and the genetic algorithm by CPU time, solvers: [milp, nlip, ga], metric: cpu}
 
 quick:
   grid: {n: [5, 10, 20], tf: [0.2, 0.6], rdd: 0.6}

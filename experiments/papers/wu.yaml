@@ -102,6 +102,12 @@ published:
     w: {50: "uniform(1,50)", 100: "uniform(1,100)"}
     metric: {seconds: cpu, rdp: error}
 
+comparisons:
+  - {title: The genetic algorithms by objective, solvers: &genetic [ga1, ga2, ga3, ga4, ga5]}
+  - {title: The starting heuristics by objective, solvers: [ga01, ga02, ga03, ga04, ga05]}
+  - {title: The genetic algorithms by CPU time, solvers: *genetic, metric: cpu}
+  - {title: The exact methods by CPU time, solvers: [exact, bb], metric: cpu}
+
 # These are the first instances of the full grid's cells, so a full run reuses their results.
 quick:
   grid: {n: [12, 20, 40]}

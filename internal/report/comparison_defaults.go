@@ -59,7 +59,7 @@ func (r *Results) defaultLineups() ([]lineup, error) {
 	if a, b := add(experiments.Time, who, heuristics), add(experiments.Time, "Exact solvers", exact); !a && !b {
 		add(experiments.Time, "All solvers", everyone)
 	}
-	for _, entries := range r.variants() {
+	for _, entries := range r.variants(exact) {
 		add(experiments.Nodes, "Settings of "+r.plan.Entries[entries[0]].Solver, entries)
 	}
 	return lineups, nil
@@ -73,9 +73,10 @@ func (c Counts) proves() bool {
 
 // variants groups the entries that count nodes by their method, since a node of one method
 // is not a node of another.
-func (r *Results) variants() [][]int {
+func (r *Results) variants(entries []int) [][]int {
 	var groups [][]int
-	for e, entry := range r.plan.Entries {
+	for _, e := range entries {
+		entry := &r.plan.Entries[e]
 		if entry.Command != nil || !r.countsNodes(e) {
 			continue
 		}

@@ -88,17 +88,25 @@ func (r *Results) meanNotes(c *comparison, refs []reference, samples []*sample) 
 			b.provisional++
 		}
 	}
-	failures := make([]int, len(r.plan.Entries))
+	failures, limited := make([]int, len(r.plan.Entries)), make([]int, len(r.plan.Entries))
 	for _, v := range c.contenders {
 		failures[v.entry] = v.failures()
+		for _, in := range c.instances {
+			runs := r.runs(in, v.entry)
+			for _, o := range r.outcomes[runs.from:runs.to] {
+				if o.limit != 0 && o.scheduled() {
+					limited[v.entry]++
+				}
+			}
+		}
 	}
 	return slices.Concat(notes, r.referenceNotes(&b),
 		r.tally(sheet.Partial, "Misses of a zero reference, which count in ranks and tests but have no percentage for the mean",
 			c.entries, func(e int) int { return samples[e].zeroMissed }),
-		r.tally(sheet.Failed, "Instances with a run that failed or found no schedule, which rank last but add no error to the mean",
+		r.tally(sheet.Failed, "Instances lost to a run that failed or found no schedule, which adds no error to the mean",
 			c.entries, func(e int) int { return failures[e] }),
 		r.tally(sheet.Limited, "Runs cut short by a limit, which count with their best schedule",
-			c.entries, func(e int) int { return r.countOn(e, c.cells).Limited }))
+			c.entries, func(e int) int { return limited[e] }))
 }
 
 // pairTable has the tests, and the verdict.
