@@ -29,6 +29,11 @@ func (a *app) reportCommand() *cobra.Command {
 		Args: needs(folderArgument),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
+			for _, other := range []string{"format", "output", "only"} {
+				if command.Flags().Changed("plots") && command.Flags().Changed(other) {
+					return usagef("--plots writes no tables; leave out --%s, or run report twice", other)
+				}
+			}
 			format, err := formatOf(format, output, report.Formats())
 			if err != nil {
 				return err
@@ -66,9 +71,6 @@ func (a *app) reportCommand() *cobra.Command {
 	command.Flags().StringSliceVar(&only, "only", nil, "write just these `parts`: tables, published, statistics")
 	command.Flags().BoolVar(&fragment, "fragment", false, `write LaTeX without a preamble, for \input`)
 	command.Flags().StringVar(&plots, "plots", "", "write the plots to this `folder` as SVG and PDF, in place of the tables")
-	for _, other := range []string{"format", "output", "only"} {
-		command.MarkFlagsMutuallyExclusive("plots", other)
-	}
 	return command
 }
 
