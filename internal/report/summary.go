@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/page"
@@ -101,36 +102,40 @@ func (r *Results) whatFailed(progress Progress) []string {
 	if progress.Failed == 0 {
 		return []string{"Nothing."}
 	}
-	var texts []string
-	for _, cause := range r.Causes() {
+	const most = 3
+	texts, causes := tally(progress, "failed", func(c Counts) int { return c.Failed }), r.causes()
+	for _, cause := range causes[:min(len(causes), most)] {
 		texts = append(texts, cause.Text)
+	}
+	if len(causes) > most {
+		texts = append(texts, "The command status gives more causes.")
 	}
 	return texts
 }
 
-func whatIsLeft(progress Progress) (texts []string) {
-	for _, kind := range []struct {
-		name  string
-		count func(Counts) int
-	}{
-		{"pending", func(c Counts) int { return c.Pending }},
-		{"cut short by a limit", func(c Counts) int { return c.Limited }},
-		{"ended without a schedule", func(c Counts) int { return c.None }},
-	} {
-		var solvers []string
-		for _, entry := range progress.Entries {
-			if n := kind.count(entry.Counts); n > 0 {
-				solvers = append(solvers, fmt.Sprintf("%s (%s)", entry.Label, literal.Count(n)))
-			}
-		}
-		if solvers != nil {
-			texts = append(texts, fmt.Sprintf("%s %s: %s.", literal.Plural(kind.count(progress.Counts), "task"), kind.name, some(solvers)))
-		}
-	}
-	if texts == nil {
+func whatIsLeft(progress Progress) []string {
+	texts := slices.Concat(
+		tally(progress, "pending", func(c Counts) int { return c.Pending }),
+		tally(progress, "cut short by a limit", func(c Counts) int { return c.Limited }),
+		tally(progress, "ended without a schedule", func(c Counts) int { return c.None }))
+	if len(texts) == 0 {
 		return []string{"Nothing is pending, and no limit cut a run short."}
 	}
 	return texts
+}
+
+// tally returns a sentence that counts some tasks by solver, or none if there are no such tasks.
+func tally(progress Progress, what string, count func(Counts) int) []string {
+	var labels []string
+	for _, entry := range progress.Entries {
+		if n := count(entry.Counts); n > 0 {
+			labels = append(labels, fmt.Sprintf("%s (%s)", entry.Label, literal.Count(n)))
+		}
+	}
+	if labels == nil {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s %s: %s.", literal.Plural(count(progress.Counts), "task"), what, some(labels))}
 }
 
 func cpuTime(seconds float64) string {
