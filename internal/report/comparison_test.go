@@ -172,3 +172,13 @@ func TestGoldenComparisons(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkComparingAMillionResults(b *testing.B) {
+	plan, results := wide(1_000_000/88 + 1)
+	r := load(b, plan, results)
+	for b.Loop() {
+		r.comparisons = r.compareAll
+		_, err := r.comparisonTables()
+		must(b, err)
+	}
+}

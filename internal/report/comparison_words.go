@@ -22,6 +22,10 @@ func (c *comparison) verdict() string {
 	if slices.ContainsFunc(c.contenders, func(v contender) bool { return v.failures() > 0 }) {
 		caveats = "; a run without a schedule counts as a loss"
 	}
+	// Even a clean sweep of n instances has p = 2/2ⁿ, before the correction for all pairs.
+	if k := len(c.contenders); len(c.instances) > 0 && math.Ldexp(float64(k*(k-1)), -len(c.instances)) >= stats.Alpha {
+		caveats += "; with so few instances no difference could be significant"
+	}
 	if c.waiting > 0 {
 		caveats += "; this is provisional, with results pending on " + literal.Plural(c.waiting, "more instance")
 	}
