@@ -103,7 +103,7 @@ func (r *Results) whatFailed(progress Progress) []string {
 		return []string{"Nothing."}
 	}
 	const most = 3
-	texts, causes := tally(progress, "failed", func(c Counts) int { return c.Failed }), r.causes()
+	texts, causes := tally(progress, "failed", func(c Counts) int { return c.Failed }), r.Causes()
 	for _, cause := range causes[:min(len(causes), most)] {
 		texts = append(texts, cause.Text)
 	}
