@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"time"
 
 	"github.com/hashicorp/go-hclog"
 
@@ -20,12 +21,18 @@ import (
 type crew func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) error
 
 // conduct runs an experiment with a progress display, and then prints its tables.
-func (a *app) conduct(ctx context.Context, config coordinator.Config, workers crew) error {
+func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddress string, workers crew) error {
 	display := newDisplay(a)
 	config.Log = display.log
 	for _, note := range commandNotes(config) {
 		display.log.Info(note)
 	}
+	livePage, err := reserveLivePage(liveAddress, config)
+	if err != nil {
+		return err
+	}
+	page := "" // the path of the HTML report, once it is written
+	defer func() { livePage.close(page) }()
 	c, err := coordinator.Start(config)
 	if err != nil {
 		display.close()
@@ -33,13 +40,16 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 	}
 	start := c.Progress()
 	display.log.Info(fmt.Sprintf("%s: %s, of which %s are stored already in %s", config.Plan.Name, literal.Plural(start.Tasks, "task"), literal.Count(start.Done), config.Dir))
-	display.follow(c)
+	began := time.Now()
+	livePage.serve(c, began)
+	display.follow(c, began)
 	err = serve(ctx, c, func(ctx context.Context) error {
 		if start.Done == start.Tasks {
 			return nil
 		}
 		return workers(ctx, c, display.log, display)
 	})
+	livePage.finish(err)
 	display.close()
 
 	end := c.Progress()
@@ -47,7 +57,6 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, workers cr
 		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, literal.Count(end.Done), literal.Plural(end.Tasks, "task"), config.Dir)
 	}
 	debug.FreeOSMemory() // the coordinator's tables make way for the report's
-	page := ""
 	err = withResults(config.Dir, func(reader *store.Reader, results *report.Results) error {
 		if start.Done > 0 {
 			if err := a.spotCheck(reader, results); err != nil {

@@ -51,11 +51,10 @@ func (d *display) Write(p []byte) (int, error) {
 	return os.Stderr.Write(p)
 }
 
-func (d *display) follow(c *coordinator.Coordinator) {
+func (d *display) follow(c *coordinator.Coordinator, start time.Time) {
 	if p := c.Progress(); p.Done == p.Tasks {
 		return
 	}
-	start := time.Now()
 	d.following.Go(func() {
 		if d.terminal {
 			d.drawBar(c, start)
@@ -108,8 +107,7 @@ func (d *display) writeLines(c *coordinator.Coordinator, start time.Time) {
 	}
 }
 
-// describe puts progress in a line. Tasks are dealt evenly over cells and solvers, so
-// the pace so far is a fair guide to the rest.
+// describe puts progress in a line.
 func describe(p coordinator.Progress, elapsed time.Duration) string {
 	parts := []string{
 		fmt.Sprintf("%d%%, %s of %s", 100*p.Done/p.Tasks, literal.Count(p.Done), literal.Plural(p.Tasks, "task")),
@@ -118,16 +116,27 @@ func describe(p coordinator.Progress, elapsed time.Duration) string {
 	if p.Failed > 0 {
 		parts = append(parts, fmt.Sprintf("%d failed", p.Failed))
 	}
-	left := p.Tasks - p.Done
 	for _, blocked := range p.Blocked {
-		left -= blocked.Tasks
 		parts = append(parts, "no worker can run "+blocked.Label)
 	}
-	if ran := p.Done - p.Resumed; ran > 0 && left > 0 && p.Workers > 0 && elapsed > time.Second {
-		estimate := time.Duration(min(float64(elapsed)*float64(left)/float64(ran), float64(100_000*time.Hour)))
-		parts = append(parts, "about "+shortDuration(max(estimate.Round(time.Second), time.Second))+" left")
+	if left := timeLeft(p, elapsed); left != "" {
+		parts = append(parts, "about "+left+" left")
 	}
 	return strings.Join(parts, ", ")
+}
+
+// timeLeft is an estimate, or empty if there is no ground for one. Tasks are dealt evenly
+// over cells and solvers, so the pace so far is a fair guide to the rest.
+func timeLeft(p coordinator.Progress, elapsed time.Duration) string {
+	ran, left := p.Done-p.Resumed, p.Tasks-p.Done
+	for _, blocked := range p.Blocked {
+		left -= blocked.Tasks
+	}
+	if ran == 0 || left <= 0 || p.Workers == 0 || elapsed <= time.Second {
+		return ""
+	}
+	estimate := time.Duration(min(float64(elapsed)*float64(left)/float64(ran), float64(100_000*time.Hour)))
+	return shortDuration(max(estimate.Round(time.Second), time.Second))
 }
 
 // shortDuration keeps the digits of a duration that a person cares about.

@@ -24,6 +24,7 @@ type experimentFlags struct {
 	config        coordinator.Config
 	quick, dryRun bool
 	allowCommands bool
+	live          string
 }
 
 func (f *experimentFlags) register(command *cobra.Command) {
@@ -38,6 +39,7 @@ func (f *experimentFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.config.Listen, "listen", "", "`address` to listen on (default a free port on loopback)")
 	flags.StringVar(&f.config.Advertise, "advertise", "", "`host`, or host:port, that workers are told (default the one listened on)")
 	flags.StringVar(&f.config.Metrics, "metrics", "", "serve Prometheus metrics at this `address`, such as 127.0.0.1:9100")
+	flags.StringVar(&f.live, "live", "", "`address` of the live page, or off (default a free port on loopback)")
 	flags.DurationVar(&f.config.Lease, "lease", 30*time.Second, "how long a worker may stay silent and keep its tasks")
 }
 
@@ -48,6 +50,9 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	}
 	if _, err := net.ResolveTCPAddr("tcp", f.config.Listen); err != nil {
 		return usagef("--listen: %w; give host:port, or :port for every interface", err)
+	}
+	if _, err := net.ResolveTCPAddr("tcp", f.live); err != nil && f.live != liveOff {
+		return usagef("--live: %w; give host:port, such as 127.0.0.1:8080, or %s", err, liveOff)
 	}
 	plan, err := experiments.Load(spec, a.problems, f.quick)
 	if err != nil {

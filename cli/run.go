@@ -72,7 +72,7 @@ crash, and after a change to the spec it runs only what is new.`,
 				return dryRun(experiment.config)
 			}
 			experiment.config.LeaveOut = true
-			return a.conduct(command.Context(), experiment.config, together(crews))
+			return a.conduct(command.Context(), experiment.config, experiment.live, together(crews))
 		},
 	}
 	experiment.register(command)

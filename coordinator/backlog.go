@@ -30,7 +30,7 @@ type item struct {
 	entry int32
 }
 
-func newBacklog(config *Config, stored *store.Reader) (*backlog, Progress, error) {
+func newBacklog(config *Config, stored *store.Reader) (*backlog, []Tally, error) {
 	b := &backlog{plan: config.Plan, tasks: config.Plan.Tasks()}
 	b.expand(b.mark(config.Skip))
 
@@ -44,21 +44,19 @@ func newBacklog(config *Config, stored *store.Reader) (*backlog, Progress, error
 		}
 		return nil
 	})
-	progress := Progress{Tasks: len(b.items)}
+	shares := make([]Tally, len(b.plan.Entries))
 	left, again := b.items[:0], b.mark(config.Rerun)
 	for i, it := range b.items {
-		switch {
-		case states[i] == missing || states[i] == failed && config.RetryFailed || again[it.entry]:
+		shares[it.entry].Tasks++
+		if states[i] == missing || states[i] == failed && config.RetryFailed || again[it.entry] {
 			left = append(left, it)
-		case states[i] == failed:
-			progress.Failed++
+		} else {
+			shares[it.entry].add(states[i] == failed)
 		}
 	}
 	b.items = left
-	progress.Done = progress.Tasks - len(left)
-	progress.Resumed = progress.Done
 	b.shuffle()
-	return b, progress, err
+	return b, shares, err
 }
 
 // mark marks the entries that have those labels.

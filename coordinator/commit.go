@@ -26,6 +26,7 @@ const (
 // A group is what the next commit stores, and whom it then acknowledges.
 type group struct {
 	records []store.Record
+	entries []int32 // of the records
 	acks    map[*stream]uint64
 	bytes   int
 	failed  int
@@ -49,6 +50,7 @@ func (c *Coordinator) record(task lease.Task, r store.Record) {
 		}
 	}
 	c.group.records = append(c.group.records, r)
+	c.group.entries = append(c.group.entries, c.backlog.item(task).entry)
 	c.group.bytes += 256 + len(r.Message) + 32*len(r.Schedule)
 }
 
@@ -96,6 +98,9 @@ func (c *Coordinator) commit() (done bool, err error) {
 	c.tallies.commitSeconds += time.Since(start).Seconds()
 	c.progress.Done += len(g.records)
 	c.progress.Failed += g.failed
+	for i, entry := range g.entries {
+		c.shares[entry].add(g.records[i].Status == solvers.Failed)
+	}
 	for s, outcomes := range g.acks {
 		s.post(letter{ack: outcomes})
 	}

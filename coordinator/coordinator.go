@@ -87,6 +87,7 @@ type Coordinator struct {
 	group    group
 	stalled  bool // dealing waits for the disk
 	progress Progress
+	shares   []Tally // of the progress, by entry
 	tallies  tallies
 	ending   *status.Status
 }
@@ -131,9 +132,10 @@ func (c *Coordinator) start() (err error) {
 		}
 	}
 	// Reading comes first, so that a damaged store is found before it is written to.
-	if c.backlog, c.progress, err = newBacklog(&c.config, &c.store.Reader); err != nil {
+	if c.backlog, c.shares, err = newBacklog(&c.config, &c.store.Reader); err != nil {
 		return err
 	}
+	c.progress = resumed(c.shares)
 	c.ledger = c.backlog.newLedger()
 	if c.credentials, err = wire.LoadCredentials(c.config.Dir); err != nil {
 		return err

@@ -18,7 +18,7 @@ const (
 // WriteStatus writes the progress of each solver, and the causes of failures, as text.
 func (r *Results) WriteStatus(w io.Writer) error {
 	progress := r.Progress()
-	t := sheet.Table{Keys: []sheet.Key{{Name: "solver"}}, Notes: r.causes()}
+	t := sheet.Table{Keys: []sheet.Key{{Name: "solver"}}, Notes: r.Causes()}
 	for _, name := range []string{"tasks", "done", "pending", "optimal", "feasible", "none", "failed", "at a limit", "CPU time (s)"} {
 		t.Columns = append(t.Columns, sheet.Column{Heading: []string{name}})
 	}
@@ -40,8 +40,8 @@ func (c Counts) cells() []sheet.Cell {
 	return append(cells, sheet.Cell{Value: &c.CPUSeconds})
 }
 
-// causes groups the failures by solver and message, the most frequent first.
-func (r *Results) causes() []sheet.Note {
+// Causes groups the failures by solver and message, the most frequent first.
+func (r *Results) Causes() []sheet.Note {
 	type cause struct {
 		entry   int
 		message int32

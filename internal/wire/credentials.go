@@ -41,7 +41,7 @@ func LoadCredentials(dir string) (Credentials, error) {
 		if data, err = json.MarshalIndent(c, "", "  "); err != nil {
 			return c, err
 		}
-		return c, writeSecret(path, data)
+		return c, WriteSecret(path, data)
 	}
 	if err == nil {
 		err = json.Unmarshal(data, &c)

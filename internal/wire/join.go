@@ -47,11 +47,11 @@ func (j Join) Write(path string) error {
 	if err != nil {
 		return err
 	}
-	return writeSecret(path, append(data, '\n'))
+	return WriteSecret(path, append(data, '\n'))
 }
 
-// writeSecret atomically writes a file that only its owner can read.
-func writeSecret(path string, data []byte) error {
+// WriteSecret atomically writes a file that only its owner can read.
+func WriteSecret(path string, data []byte) error {
 	f, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+"-*")
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)

@@ -44,6 +44,14 @@ type holding struct {
 // Held returns how many tasks the worker holds.
 func (w *Worker) Held() int { return len(w.held) }
 
+// Running returns the task that the worker has held longest, which is the one that it runs.
+func (w *Worker) Running() (task Task, found bool) {
+	if len(w.held) == 0 {
+		return 0, false
+	}
+	return w.held[0].task, true
+}
+
 // history is kept for suspects: tasks that were held by a stream that was lost.
 type history struct {
 	crashes, losses int

@@ -1,0 +1,130 @@
+package live
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
+)
+
+// However many workers there are, the page lists so many hosts, and so many solvers on each.
+const maxHosts, maxOnHost = 12, 4
+
+// A State is a run at one moment.
+type State struct {
+	Solvers []Solver
+	// Workers counts the connected worker processes, by host.
+	Workers map[string]int
+	// Elapsed and Left are durations as the terminal shows them. Left is empty if unknown.
+	Elapsed, Left string
+	// PerSecond is the mean pace of this run, in tasks.
+	PerSecond float64
+}
+
+// Counts says how far some tasks have got.
+type Counts struct{ Tasks, Done, Failed int }
+
+// A Solver is one entry of the plan.
+type Solver struct {
+	Label string
+	Counts
+	Skipped bool
+	// Obstacle, if set, says why no worker can run it.
+	Obstacle string
+	// Running counts the workers that are running it, by host.
+	Running map[string]int
+}
+
+// Percent is rounded down, so that 100 means all.
+func (c Counts) Percent() int { return 100 * c.Done / max(c.Tasks, 1) }
+
+// Pending counts the tasks without a result.
+func (c Counts) Pending() int { return c.Tasks - c.Done }
+
+func (s *State) total() (c Counts) {
+	for _, solver := range s.Solvers {
+		c.Tasks, c.Done, c.Failed = c.Tasks+solver.Tasks, c.Done+solver.Done, c.Failed+solver.Failed
+	}
+	return c
+}
+
+// pace returns the pace in a unit that makes it 1 or more, if there is one.
+func (s *State) pace() (figure, unit string) {
+	rate, unit := s.PerSecond, "second"
+	for _, longer := range []string{"minute", "hour"} {
+		if rate > 0 && rate < 1 {
+			rate, unit = 60*rate, longer
+		}
+	}
+	switch {
+	case rate == 0:
+		return "", unit
+	case rate < 10:
+		return strconv.FormatFloat(rate, 'f', 1, 64), unit
+	}
+	return literal.Count(int(rate + 0.5)), unit
+}
+
+// A host is a row of the list of workers.
+type host struct {
+	Name, Running string
+	Workers       int
+}
+
+// hosts lists the hosts that have most workers, and then the others as one.
+func (s *State) hosts() (rows []host) {
+	names := slices.SortedFunc(maps.Keys(s.Workers), func(a, b string) int {
+		return cmp.Or(s.Workers[b]-s.Workers[a], cmp.Compare(a, b))
+	})
+	for i, name := range names {
+		if i == maxHosts-1 && len(names) > maxHosts {
+			return append(rows, s.host(literal.Plural(len(names)-i, "other host"), names[i:]))
+		}
+		rows = append(rows, s.host(cmp.Or(name, "unnamed"), names[i:i+1]))
+	}
+	return rows
+}
+
+func (s *State) host(title string, names []string) host {
+	row, included := host{Name: title}, map[string]bool{}
+	for _, name := range names {
+		row.Workers, included[name] = row.Workers+s.Workers[name], true
+	}
+	type use struct {
+		label   string
+		workers int
+	}
+	var uses []use
+	idle := row.Workers
+	for _, solver := range s.Solvers {
+		u := use{label: solver.Label}
+		for name, workers := range solver.Running {
+			if included[name] {
+				u.workers += workers
+			}
+		}
+		if u.workers > 0 {
+			uses, idle = append(uses, u), idle-u.workers
+		}
+	}
+	slices.SortStableFunc(uses, func(a, b use) int { return b.workers - a.workers })
+	var parts []string
+	for _, u := range uses[:min(len(uses), maxOnHost)] {
+		if u.workers > 1 {
+			u.label = fmt.Sprintf("%s\u00a0×\u00a0%s", u.label, literal.Count(u.workers))
+		}
+		parts = append(parts, u.label)
+	}
+	if len(uses) > maxOnHost {
+		parts = append(parts, literal.Plural(len(uses)-maxOnHost, "other solver"))
+	}
+	if idle > 0 {
+		parts = append(parts, literal.Count(idle)+" idle")
+	}
+	row.Running = strings.Join(parts, ", ")
+	return row
+}
