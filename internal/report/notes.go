@@ -105,7 +105,11 @@ func (r *Results) blockNotes(l *layout) []sheet.Note {
 	}
 	for i, note := range notes {
 		if names := owners[note]; len(names) < len(l.blocks) {
-			notes[i].Text = strings.Join(slices.Compact(names), "; ") + ". " + note.Text
+			at := strings.Index(note.Text, ": ")
+			if at < 0 {
+				at = len(note.Text) - len(".")
+			}
+			notes[i].Text = note.Text[:at] + " (" + strings.Join(slices.Compact(names), "; ") + ")" + note.Text[at:]
 		}
 	}
 	return notes

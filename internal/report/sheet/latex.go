@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -32,8 +33,8 @@ const preamble = `% Compile with pdflatex. Each table is a block that can be pas
 // bold is squeezed to the width of the plain digits, so that the decimal points stay in line.
 const bold = `\def\best#1{{\sbox2{#1}\resizebox{\wd2}{\height}{\bfseries\boldmath#1}}}`
 
-// longestCaption is in characters. A caption cannot break over pages.
-const longestCaption = 400
+// longestCaption is in em. A caption cannot break over pages.
+const longestCaption = 200
 
 // numbered matches a title that brings its own number, as in "Table 1, totals: Optima".
 var numbered = regexp.MustCompile(`(?is)^((?:table|tab\.|figure|fig\.) ?([a-z]?\.?\d{1,6}(?:\.\d+)*[a-z]?|[ivx]+)(?:, [^:]{1,40})?)(?:[:.] +(.*)|$)`)
@@ -80,7 +81,7 @@ func (d *Document) WriteLaTeX(w io.Writer, fragment bool) error {
 		if !fragment {
 			fmt.Fprintf(out, "\n\\renewcommand{\\tabletag}{%s}\n", latex(tags[i]).code)
 		}
-		d.Tables[i].writeLaTeX(out, titles[i], fmt.Sprintf("tab:%s-%d", name, i+1))
+		d.Tables[i].withoutCommonStat().writeLaTeX(out, titles[i], fmt.Sprintf("tab:%s-%d", name, i+1))
 	}
 	if !fragment {
 		fmt.Fprint(out, "\n\\end{document}\n")
@@ -88,11 +89,29 @@ func (d *Document) WriteLaTeX(w io.Writer, fragment bool) error {
 	return out.Flush()
 }
 
+// withoutCommonStat moves a statistic that heads every column into the subtitle.
+func (t *Table) withoutCommonStat() *Table {
+	if len(t.Columns) < 2 || slices.ContainsFunc(t.Columns, func(c Column) bool {
+		return len(c.Heading) < 2 || c.Heading[len(c.Heading)-1] != t.Columns[0].Stat
+	}) {
+		return t
+	}
+	short := *t
+	if short.Subtitle += ", " + t.Columns[0].Stat; t.Subtitle == "" {
+		short.Subtitle = "Each figure is a " + t.Columns[0].Stat
+	}
+	short.Columns = slices.Clone(t.Columns)
+	for c, column := range short.Columns {
+		short.Columns[c].Heading = column.Heading[:len(column.Heading)-1]
+	}
+	return &short
+}
+
 func (t *Table) writeLaTeX(w io.Writer, title, label string) {
 	if title != "" && t.Subtitle != "" {
 		title = strings.TrimSuffix(title, ".") + ". " + t.Subtitle
 	}
-	caption := latex(clip(cmp.Or(title, t.Subtitle, "Results"), longestCaption))
+	caption := clipped(cmp.Or(title, t.Subtitle, "Results"), longestCaption)
 	if len(t.Columns) == 0 {
 		notes, _ := latexNotes(t.Notes, 1)
 		fmt.Fprintf(w, "\n\\begin{table}\n\\caption{%s}\\label{%s}\n\\centering\\footnotesize\n%s\\end{table}\n", caption.code, label, notes)
@@ -100,6 +119,7 @@ func (t *Table) writeLaTeX(w io.Writer, title, label string) {
 	}
 	f := newForme(t)
 	parts := f.fit()
+	f.loosen(parts)
 	for i, columns := range parts {
 		p := piece{forme: f, columns: columns, caption: caption, first: i == 0, label: label}
 		if len(parts) > 1 {
@@ -152,7 +172,7 @@ func (p *piece) write(w io.Writer) {
 		fmt.Fprintln(w, `\addtocounter{table}{-1}`)
 		caption = fmt.Sprintf(`\caption[]{%s}`, p.caption.code)
 	}
-	style := fmt.Sprintf("%s\\setlength{\\tabcolsep}{%gem}\\setlength{\\cmidrulekern}{\\tabcolsep}\n%s", p.size, p.padding, bold)
+	style := fmt.Sprintf("%s\\setlength{\\tabcolsep}{%.2fem}\\setlength{\\cmidrulekern}{\\tabcolsep}\n%s", p.size, p.padding, bold)
 	if !long {
 		fmt.Fprintf(w, floating, caption, style, p.columnTypes(p.columns), head, body, notes)
 		return

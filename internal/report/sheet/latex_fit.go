@@ -19,8 +19,11 @@ const (
 	widestHeading = 11 // unless the columns under it are wider
 )
 
-// longestLabel is the number of characters that a cell or a heading shows.
-const longestLabel = 120
+// widestPadding is what the columns get, in em on each side, if the page has room to spare.
+const widestPadding = 0.79
+
+// longestLabel is the width in em of the longest text that a cell or a heading shows.
+const longestLabel = 64
 
 // A setting is a way to put a table on the page.
 type setting struct {
@@ -32,7 +35,7 @@ type setting struct {
 
 // typeSettings come in order of preference. The least type is 7 points.
 var typeSettings = []setting{
-	{`\small`, 9.25, 11, 0.8, false}, {`\small`, 9.25, 11, 0.5, false}, splitSetting, {`\scriptsize`, 7.97, 8, 0.3, false},
+	{`\small`, 9.25, 11, 0.5, false}, splitSetting, {`\scriptsize`, 7.97, 8, 0.3, false},
 	{`\small`, 9.25, 11, 0.5, true}, {`\footnotesize`, 8.5, 9.5, 0.35, true}, {`\scriptsize`, 7.97, 8, 0.3, true},
 }
 
@@ -98,7 +101,7 @@ func (f *forme) addKey(k int) {
 	width := f.keyName(k).width
 	for i := range f.Rows {
 		text := f.Rows[i].labels()[k]
-		label := latex(clip(text, longestLabel))
+		label := clipped(text, longestLabel)
 		if f.Keys[k].Numeric && !f.Rows[i].Total {
 			label = latex(strings.ReplaceAll(text, "-", "−"))
 			if missing := longest[len(fraction(text)):]; missing != "" {
@@ -110,7 +113,12 @@ func (f *forme) addKey(k int) {
 	f.stubs = append(f.stubs, width)
 }
 
-func (f *forme) keyName(k int) tex { return latexKey(clip(f.Keys[k].Name, longestLabel)) }
+func (f *forme) keyName(k int) tex {
+	if name := latexKey(f.Keys[k].Name); name.width <= longestLabel {
+		return name
+	}
+	return clipped(f.Keys[k].Name, longestLabel)
+}
 
 func sum(x []float64) (total float64) {
 	for _, term := range x {
@@ -121,12 +129,12 @@ func sum(x []float64) (total float64) {
 
 // foldedWidth returns the width that a heading takes over columns with that much room.
 func foldedWidth(heading string, room float64) float64 {
-	return min(latex(clip(heading, longestLabel)).width, max(room, widestHeading))
+	return min(clipped(heading, longestLabel).width, max(room, widestHeading))
 }
 
 // fold sets a heading in a width, on several lines if need be, and estimates how many.
 func fold(heading string, width float64, alignment string) (code string, lines float64) {
-	set := latex(clip(heading, longestLabel))
+	set := clipped(heading, longestLabel)
 	if set.width <= width+0.01 {
 		return set.code, 1
 	}
@@ -164,6 +172,18 @@ func (f *forme) spare(columns run) []float64 {
 
 func (f *forme) measure(columns run) float64 {
 	return sum(f.stubs) + f.room(columns, f.spare(columns)) + 2*f.padding*float64(len(f.stubs)+1)
+}
+
+// loosen gives the columns whatever room the page has to spare in all the parts.
+func (f *forme) loosen(parts []run) {
+	const step = 0.05
+	width, _ := f.page()
+	tight := func(columns run) bool {
+		return f.measure(columns)+2*step*float64(len(f.Keys)+columns.to-columns.from) > width
+	}
+	for f.padding < widestPadding && !slices.ContainsFunc(parts, tight) {
+		f.padding += step
+	}
 }
 
 // fit chooses the setting, and returns the parts into which the columns are split.

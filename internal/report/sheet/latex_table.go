@@ -8,7 +8,7 @@ import (
 
 // mostKept is the number of lines that a long table keeps on one page, so that every page
 // begins with a row that has all its keys.
-const mostKept = 16
+const mostKept = 12
 
 // columnTypes returns the argument of tabular.
 func (f *forme) columnTypes(columns run) string {
@@ -90,6 +90,11 @@ func (f *forme) rowHeight(i int) float64 {
 // table may break only before a row that has them all.
 func (f *forme) body(columns run, long bool) (code string, height float64) {
 	var out strings.Builder
+	// Space sets off the groups of the first key that varies.
+	constant := len(f.Keys)
+	for i := 1; i < len(f.Rows) && !f.Rows[i].Total; i++ {
+		constant = min(constant, f.repeats(i))
+	}
 	kept, blank := 0.0, 0
 	for i := range f.Rows {
 		cells := make([]string, len(f.Keys))
@@ -106,7 +111,7 @@ func (f *forme) body(columns run, long bool) (code string, height float64) {
 		kept, height = kept+f.rowHeight(i), height+f.rowHeight(i)
 		last := i+1 == len(f.Rows)
 		blank = f.repeats(i + 1)
-		if long && (kept >= 1.5*mostKept || kept >= mostKept && blank == 1) {
+		if long && (kept >= 2*mostKept || kept >= mostKept && blank == 1 || blank == constant && f.repeats(i) > constant) {
 			blank = 0
 		}
 		end := ` \\`
@@ -116,7 +121,7 @@ func (f *forme) body(columns run, long bool) (code string, height float64) {
 			end, height = " \\\\*\n\\midrule", height+0.5
 		case blank > 0 && long:
 			end = ` \\*`
-		case blank == 0 && (f.repeats(i) > 0 || f.repeats(i+2) > 0):
+		case blank <= constant && (f.repeats(i) > constant || f.repeats(i+2) > constant):
 			end, height = " \\\\\n\\addlinespace", height+0.5
 		}
 		if blank == 0 {

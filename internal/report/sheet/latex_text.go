@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"sort"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -158,17 +159,19 @@ func latexKey(name string) tex {
 	return latex(name)
 }
 
-// clip ends with an ellipsis a text so long that it would fill a page in a table's cell.
-func clip(text string, most int) string {
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:most-1]) + "…"
+// clipped ends with an ellipsis a text so wide that it would fill the page once it is folded.
+func clipped(text string, width float64) tex {
+	if whole := latex(text); whole.width <= width {
+		return whole
 	}
-	return text
+	runes := []rune(text)
+	n := sort.Search(len(runes), func(n int) bool { return latex(string(runes[:n+1])).width > width })
+	return latex(string(runes[:n]) + "…")
 }
 
-// latexMark returns the customary footnote sign for a mark.
+// latexMark returns the footnote sign for a mark.
 func latexMark(m Mark) string {
-	if sign, ok := map[Mark]string{Partial: `\ast`, Failed: `\mathsection`, Limited: `\ddagger`, Provisional: `?`}[m]; ok {
+	if sign, ok := map[Mark]string{Partial: `\ast`, Failed: `\mathsection`, Limited: `\ddagger`, Provisional: `?`, Differs: `\dagger`}[m]; ok {
 		return `$^{` + sign + `}$`
 	}
 	return `\textsuperscript{` + latex(m.Symbol()).code + `}`

@@ -16,9 +16,9 @@ import (
 
 // A look is a cell's style.
 type look struct {
-	format, align             string
-	bold, wrap, above, before bool // the last two are rules
-	below                     bool
+	format, align        string
+	bold, wrap           bool
+	above, below, before bool // rules
 }
 
 // A workbook keeps its first error, as a bufio.Writer does.
@@ -137,8 +137,8 @@ func (b *workbook) text(text string, l look) excelize.Cell {
 		cell.Value = text
 	}
 	if len(text) > excelize.TotalCellChars && excelLength(text) > excelize.TotalCellChars {
-		b.check(fmt.Errorf("the text %q is longer than the %s characters of a cell in Excel; shorten it, or use --format csv",
-			clip(text, 30), literal.Count(excelize.TotalCellChars)))
+		b.check(fmt.Errorf("the text that begins %.30q is longer than the %s characters of a cell in Excel; shorten it, or use --format csv",
+			text, literal.Count(excelize.TotalCellChars)))
 	}
 	return cell
 }
