@@ -19,6 +19,7 @@ type pairing struct {
 	row    []instance
 	sample *sample
 	ours   []float64 // the sample's figures, without the gaps
+	cut    bool      // by a limit that depends on the machine
 
 	// untested is the reason why there is no chance, which is the p-value.
 	untested reason
@@ -100,6 +101,8 @@ func (r *Results) pairUp(p *experiments.Published) ([]*pairing, error) {
 		refs, _ := r.references(pair.block, pair.row)
 		pair.sample = r.sample(pair.block, pair.entry, pair.row, refs)
 		pair.ours = slices.DeleteFunc(slices.Clone(pair.sample.figures), math.IsNaN)
+		pair.cut = r.cutByMachine(pair)
+		pair.sample.limited = pair.sample.limited || pair.cut
 		if pair.untested = r.obstacle(pair); pair.untested == tested {
 			pair.test()
 		}
@@ -143,7 +146,7 @@ func (r *Results) obstacle(p *pairing) reason {
 		return isAltered
 	case !p.whole():
 		return notWhole
-	case r.cutByMachine(p):
+	case p.cut:
 		return byClock
 	case r.plan.Entries[p.entry].Runs > 1 && (b.Runs == experiments.EachRun || b.counts() && b.Runs == experiments.MeanRun):
 		return overRuns

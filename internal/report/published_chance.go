@@ -14,49 +14,72 @@ import (
 // leastSample is the fewest instances, on each side, whose mean is tested.
 const leastSample = 5
 
+// tailValues is the number of values that a published maximum stands for. With fewer, simulated
+// samples of one long-tailed distribution differ more often than the test's level allows.
+const tailValues = 3
+
 // meanChance returns the two-sided p-value for the difference of our mean and a published
-// one, or NaN if nothing tells the spread. Wherever the paper leaves something open, the
-// choice is the one that makes a difference harder to claim.
+// one, or NaN if nothing tells the spread.
 func meanChance(ours []float64, theirs *experiments.PublishedFigure) float64 {
 	n, m := float64(len(ours)), float64(theirs.Instances)
-	gap := math.Abs(stat.Mean(ours, nil)-*theirs.Mean) - theirs.Unit/2
-	if gap <= 0 {
+	ourMean, ourSD := stat.Mean(ours, nil), standardDeviation(ours)
+	// Of the means that round to the printed one, the nearest to ours counts.
+	mean := min(max(ourMean, *theirs.Mean-theirs.Unit/2), *theirs.Mean+theirs.Unit/2)
+	if mean == ourMean {
 		return 1
 	}
-	ourSD := standardDeviation(ours)
-	theirSD := publishedSD(ours, ourSD, theirs)
-	// Welch's error is too small when the smaller sample has missed a long tail, and the
-	// pooled one when the smaller sample has the greater spread.
-	welch := ourSD*ourSD/n + theirSD*theirSD/m
-	pooled := ((n-1)*ourSD*ourSD + (m-1)*theirSD*theirSD) / (n + m - 2) * (1/n + 1/m)
-	if welch == 0 {
+	var gap, variance float64
+	if floats.Min(ours) > 0 && *theirs.Mean > 0 && (theirs.SD != nil || theirs.Max != nil) {
+		// The spread of positive figures, such as nodes, grows with their mean, so that no
+		// difference of means is many sds, however great their ratio. Its logarithm can be.
+		variation := max(ourSD/ourMean, leastSD(theirs) / *theirs.Mean)
+		if theirs.SD == nil { // a sample like ours, with a few values as great as their maximum
+			variation = math.Hypot(ourSD/ourMean, math.Sqrt(tailValues)*leastSD(theirs) / *theirs.Mean)
+		}
+		gap, variance = math.Log(ourMean/mean), variation*variation*(1/n+1/m)
+	} else {
+		// Welch's variance is too small when the smaller sample has missed a long tail, and
+		// the pooled one when the smaller sample has the greater spread.
+		theirSD := publishedSD(ours, theirs)
+		welch := ourSD*ourSD/n + theirSD*theirSD/m
+		pooled := ((n-1)*ourSD*ourSD + (m-1)*theirSD*theirSD) / (n + m - 2) * (1/n + 1/m)
+		gap, variance = ourMean-mean, max(welch, pooled)
+	}
+	if !(variance > 0) || math.IsInf(variance, 0) {
 		return math.NaN()
 	}
-	return 2 * distuv.StudentsT{Sigma: 1, Nu: min(n, m) - 1}.Survival(gap/math.Sqrt(max(welch, pooled)))
+	return 2 * distuv.StudentsT{Sigma: 1, Nu: min(n, m) - 1}.Survival(math.Abs(gap)/math.Sqrt(variance))
+}
+
+// leastSD returns the paper's standard deviation, or the least that its mean and maximum allow.
+func leastSD(theirs *experiments.PublishedFigure) float64 {
+	switch m := float64(theirs.Instances); {
+	case theirs.SD != nil:
+		return *theirs.SD
+	case theirs.Max != nil:
+		return max(*theirs.Max-*theirs.Mean, 0) * math.Sqrt(m) / (m - 1)
+	}
+	return 0
 }
 
 // publishedSD returns the paper's standard deviation, or what stands in for it.
-func publishedSD(ours []float64, ourSD float64, theirs *experiments.PublishedFigure) float64 {
+func publishedSD(ours []float64, theirs *experiments.PublishedFigure) float64 {
 	if theirs.SD != nil {
 		return *theirs.SD
 	}
-	ourMean, mean, m := stat.Mean(ours, nil), *theirs.Mean, float64(theirs.Instances)
-	// Figures that pile up at zero spread more as their mean grows, so the sd of a sample
-	// with the lower mean is too small for the other.
-	understated := floats.Min(ours) >= 0 && mean > ourMean
+	ourMean, ourSD := stat.Mean(ours, nil), standardDeviation(ours)
+	mean, m := *theirs.Mean, float64(theirs.Instances)
+	// Figures that pile up at zero, such as errors or improvements, spread more as their mean
+	// leaves it. The sd of the sample nearer to zero is then too small for the other.
+	above, below := floats.Min(ours) >= 0 && mean > ourMean, floats.Max(ours) <= 0 && mean < ourMean
 	switch {
-	case understated && theirs.Max != nil:
+	case above && theirs.Max != nil:
 		// No sample between 0 and its maximum spreads more (Bhatia and Davis).
 		return max(ourSD, math.Sqrt(mean*max(*theirs.Max-mean, 0)*m/(m-1)))
-	case understated && ourMean > 0:
+	case (above || below) && ourMean != 0:
 		return ourSD * mean / ourMean
-	case floats.Max(ours) <= 0 && mean < ourMean && ourMean < 0: // the same, for improvements
-		return ourSD * mean / ourMean
-	case theirs.Max != nil:
-		// No sample that has this maximum spreads less.
-		return max(ourSD, (*theirs.Max-mean)*math.Sqrt(m)/(m-1))
 	}
-	return ourSD
+	return max(ourSD, leastSD(theirs))
 }
 
 // countChance returns the two-sided p-value of Fisher's exact test for a of n against b of m.

@@ -41,7 +41,7 @@ func publishedNotes(p *experiments.Published, pairings []*pairing) []sheet.Note 
 	for _, note := range []sheet.Note{
 		{Mark: sheet.Partial, Text: "Ours covers only some of the instances or runs."},
 		{Mark: sheet.Failed, Text: "A run failed or found no schedule."},
-		{Mark: sheet.Limited, Text: "A limit cut a run short."},
+		{Mark: sheet.Limited, Text: "A limit cut short a run of the solver or of its reference."},
 		{Mark: sheet.Provisional, Text: "The reference lacks a result."},
 	} {
 		if shown[note.Mark] {
@@ -116,8 +116,8 @@ func verdict(pairings []*pairing) (text string, marked bool) {
 	}
 	var methods []string
 	if means > 0 {
-		methods = append(methods, "Means get a two-sample t test that allows for the paper's rounding; where it gives no sd, ours "+
-			"stands in, widened to suit its mean and maximum.")
+		methods = append(methods, "Means get a t test of their difference, or of their log ratio if all figures are positive. It "+
+			"allows for the paper's rounding, and where that gives no sd, ours stands in, widened to suit its mean and maximum.")
 	}
 	if counts > 0 {
 		methods = append(methods, "Counts get Fisher's exact test.")
@@ -127,7 +127,7 @@ func verdict(pairings []*pairing) (text string, marked bool) {
 	}
 	return fmt.Sprintf("Differing from the paper by more than sampling error: %s of %s tested (two-sided, 5%% for the whole table by "+
 		"Holm's method). Without that correction it would be %s, where chance alone would give up to about %.1f. %s "+
-		"No mark is no proof of agreement.",
+		"An unmarked figure may still differ.",
 		literal.Count(differ), literal.Plural(means+counts, "figure"), literal.Count(alone), stats.Alpha*float64(means+counts),
 		strings.Join(methods, " ")), differ > 0
 }

@@ -146,7 +146,9 @@ func addCouples(t *sheet.Table, p *experiments.Published, pairings []*pairing) m
 	if !hasStats && len(couples) > 0 {
 		common = append(common, statName(couples[0].stat))
 	}
-	t.Subtitle = strings.Join(common, ", ")
+	if t.Subtitle = strings.Join(common, ", "); hasBlocks && !hasStats {
+		t.Subtitle = "Statistic: " + t.Subtitle
+	}
 
 	columns := map[couple]int{}
 	for i, c := range couples {
