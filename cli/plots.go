@@ -18,7 +18,7 @@ func writePlots(results *report.Results, folder string) error {
 		return err
 	}
 	if len(figures) == 0 {
-		return errors.New("there are too few results to plot; schedlab status shows how far the experiment is")
+		return errors.New("there is nothing to plot; a plot needs results of two sizes, of solvers that differ, or with proofs")
 	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return usagef("--plots needs a folder that can be written to: %v", err)

@@ -18,7 +18,7 @@ import (
 const (
 	sizeKey = "n"
 	// Whiskers help only if there are few enough to tell apart, and enough instances behind them.
-	maxWhiskered, minForWhiskers = 6, 5
+	maxWhiskered, minForWhiskers = 6, 20
 )
 
 // Plots returns the figures that the spec's tables ask for, and then those of every report.

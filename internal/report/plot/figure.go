@@ -32,7 +32,7 @@ type Axis struct {
 	Label string
 	// Linear forbids a logarithmic scale, which is otherwise taken when the range calls for it.
 	Linear bool
-	// Whole keeps the ticks on whole numbers.
+	// Whole keeps the ticks on whole numbers, and along X puts them at the data if they fit.
 	Whole bool
 	// Include lists values that the axis reaches even if the data do not.
 	Include []float64

@@ -49,7 +49,11 @@ func (f Figure) draw(c canvas) {
 			fr.left = max(fr.left, margin+lineHeight+2*gap+widthOf(t.label)+tickLength)
 		}
 	}
-	xTicks := fr.x.ticks(fr.right-fr.left, func(label string) float64 { return widthOf(label) + 2*gap })
+	room := func(label string) float64 { return widthOf(label) + 2*gap }
+	xTicks := fr.x.dataTicks(f.Series)
+	if !f.X.Whole || xTicks == nil || !apart(xTicks, fr.right-fr.left, room) {
+		xTicks = fr.x.ticks(fr.right-fr.left, room)
+	}
 	for _, t := range xTicks {
 		if half := widthOf(t.label) / 2; fr.across(t.share)+half > pageWidth-1 {
 			fr.right = fr.left + (pageWidth-1-half-fr.left)/t.share

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,9 +11,10 @@ import (
 
 const (
 	// logRatio is the least ratio of magnitudes that calls for a logarithmic scale.
-	logRatio = 30
+	// Counts, such as sizes, often grow in steps of a factor, and take one sooner.
+	logRatio, wholeLogRatio = 30, 10
 	// maxDecades keeps one tiny value from squeezing the rest of a scale that shows zero.
-	maxDecades = 6
+	maxDecades = 5
 )
 
 // An extent is the range of some values, and of their magnitudes apart from 0.
@@ -50,7 +52,8 @@ type scale struct {
 }
 
 func newScale(a Axis, e extent) scale {
-	s := scale{whole: a.Whole, log: !a.Linear && e.largest >= logRatio*e.smallest}
+	ratio := e.largest / e.smallest
+	s := scale{whole: a.Whole, log: !a.Linear && (ratio >= logRatio || a.Whole && ratio >= wholeLogRatio)}
 	switch {
 	case e.least > e.greatest:
 		e.least, e.greatest = 0, 1
@@ -96,12 +99,28 @@ func (s scale) ticks(length float64, room func(label string) float64) []tick {
 	var ticks []tick
 	for sparseness := range tries {
 		if s.log {
-			ticks = s.logTicks(sparseness + 1)
+			ticks = s.logTicks(max(sparseness, 1), sparseness == 0 && s.to-s.from < 2.5)
 		} else {
 			ticks = s.linearTicks(sparseness)
 		}
 		if apart(ticks, length, room) {
 			break
+		}
+	}
+	return ticks
+}
+
+// dataTicks returns a tick at each X of the series, or nil if there are more than a few.
+func (s scale) dataTicks(series []Series) []tick {
+	const most = 10
+	var ticks []tick
+	for _, own := range series {
+		for _, p := range own.Points {
+			if t := (tick{s.share(p.X), tickLabel(p.X)}); !slices.Contains(ticks, t) {
+				if ticks = append(ticks, t); len(ticks) > most {
+					return nil
+				}
+			}
 		}
 	}
 	return ticks
@@ -138,8 +157,9 @@ func (s scale) linearTicks(sparseness int) []tick {
 	return ticks
 }
 
-// logTicks labels one decade in every stride.
-func (s scale) logTicks(stride int) []tick {
+// logTicks labels one decade in every stride. A fine axis, which may hold only one power
+// of ten, has labels at the digits 2 and 5 too.
+func (s scale) logTicks(stride int, fine bool) []tick {
 	var ticks []tick
 	add := func(x float64, labelled bool) {
 		if t := (tick{share: s.share(x)}); t.share >= 0 && t.share <= 1 {
@@ -157,8 +177,7 @@ func (s scale) logTicks(stride int) []tick {
 	}
 	for decade := first; decade <= last; decade++ {
 		for digit := 1; digit == 1 || digit <= 9 && s.to-s.from < 9; digit++ {
-			// A short axis may hold only one power of ten.
-			labelled := digit == 1 && (decade-anchor)%stride == 0 || stride == 1 && s.to-s.from < 2.5 && (digit == 2 || digit == 5)
+			labelled := digit == 1 && (decade-anchor)%stride == 0 || fine && (digit == 2 || digit == 5)
 			add(float64(digit)*math.Pow10(decade), labelled)
 			if s.threshold > 0 {
 				add(-float64(digit)*math.Pow10(decade), labelled)
