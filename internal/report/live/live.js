@@ -11,7 +11,7 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
 
 /**
  * Makes a node's children equal to a model's. Nodes that stay keep their scroll position,
- * focus and selection.
+ * focus and selection, and stay open if the reader has opened them.
  * @param {Node} node
  * @param {Node} model
  */
@@ -27,7 +27,7 @@ function patch(node, model) {
       have.replaceWith(want);
     } else if (have instanceof Element && want instanceof Element) {
       for (const name of have.getAttributeNames()) {
-        if (!want.hasAttribute(name)) have.removeAttribute(name);
+        if (!want.hasAttribute(name) && name !== "open") have.removeAttribute(name);
       }
       for (const { name, value } of want.attributes) {
         if (have.getAttribute(name) !== value) have.setAttribute(name, value);

@@ -115,7 +115,7 @@ func (s *State) host(title string, names []string) host {
 	var parts []string
 	for _, u := range uses[:min(len(uses), maxOnHost)] {
 		if u.workers > 1 {
-			u.label = fmt.Sprintf("%s\u00a0×\u00a0%s", u.label, literal.Count(u.workers))
+			u.label = fmt.Sprintf("%s × %s", u.label, literal.Count(u.workers))
 		}
 		parts = append(parts, u.label)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html/template"
 	"runtime/debug"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -22,10 +23,16 @@ const (
 type digest struct {
 	Done       int // tasks that the tables rest on
 	Tables     []table
-	Causes     []sheet.Note
+	Causes     []cause
 	Faults     []string
 	FaultCount int
 	Err        error
+}
+
+// A cause of failure has one line, and perhaps more, such as a stack trace.
+type cause struct {
+	Line string
+	More []string
 }
 
 type table struct {
@@ -80,8 +87,8 @@ func (t *tabulator) update(progress int) {
 
 func (t *tabulator) read() (d *digest) {
 	defer func() {
-		if cause := recover(); cause != nil { // looking at a run must never end it
-			d = &digest{Err: fmt.Errorf("%v", cause)}
+		if value := recover(); value != nil { // looking at a run must never end it
+			d = &digest{Err: fmt.Errorf("%v", value)}
 		}
 	}()
 	err := t.results(func(results *report.Results) error {
@@ -89,7 +96,11 @@ func (t *tabulator) read() (d *digest) {
 		if err != nil {
 			return err
 		}
-		d = &digest{Done: results.Progress().Done, Causes: results.Causes(), Faults: doc.Faults, FaultCount: doc.FaultCount}
+		d = &digest{Done: results.Progress().Done, Faults: doc.Faults, FaultCount: doc.FaultCount}
+		for _, note := range results.Causes() {
+			lines := strings.Split(strings.TrimSpace(note.Text), "\n")
+			d.Causes = append(d.Causes, cause{lines[0], lines[1:]})
+		}
 		for i := range doc.Tables {
 			t := &doc.Tables[i]
 			d.Tables = append(d.Tables, table{t.Title, t.Subtitle, t.HTML(maxCells / len(doc.Tables))})
