@@ -187,8 +187,9 @@ func (r *Results) solvedAgainstTime(s *survey) plot.Figure {
 		for place := range times {
 			times[place] = r.proofTime(s, entry, place)
 		}
-		planned := s.counts[entry].Tasks / r.plan.Entries[entry].Runs
-		f.Series, f.Y.Include = append(f.Series, r.steps(entry, times, 1)), append(f.Y.Include, float64(planned))
+		// The axis reaches the number tried so far, so that unsolved instances show as a gap.
+		planned, tried := s.counts[entry].Tasks/r.plan.Entries[entry].Runs, s.counts[entry].Done/r.plan.Entries[entry].Runs
+		f.Series, f.Y.Include = append(f.Series, r.steps(entry, times, 1)), append(f.Y.Include, float64(tried))
 		totals = append(totals, fmt.Sprintf("%s %s of %s", r.plan.Entries[entry].Label, literal.Count(len(withoutGaps(times))), literal.Count(planned)))
 	}
 	f.Caption = caption(fmt.Sprintf("For each solver that proves optima, the number of instances that it solves within a time. "+

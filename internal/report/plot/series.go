@@ -41,7 +41,7 @@ func (fr frame) drawPoints(s Series, joined bool) {
 // drawSteps draws a curve with a few markers. The phase, from 0 to 1, shifts them, so that
 // curves which coincide can still be told apart.
 func (fr frame) drawSteps(s Series, phase float64) {
-	const markers = 4
+	const spacing = 45 // of the markers
 	line := []spot{{fr.left, fr.up(fr.y.share(0))}}
 	if len(s.Points) > 0 {
 		line[0].x = fr.at(s.Points[0].X, 0).x
@@ -57,9 +57,10 @@ func (fr frame) drawSteps(s Series, phase float64) {
 	st := styleOf(s.Style)
 	fr.path(st.line(), line...)
 
-	next := 0
-	for m := range markers {
-		x := line[0].x + (float64(m)+phase)/markers*(fr.right-gap-line[0].x)
+	next, length := 0, fr.right-gap-line[0].x
+	markers := math.Ceil(length / spacing)
+	for m := range int(markers) {
+		x := line[0].x + (float64(m)+phase)/markers*length
 		for line[next+1].x <= x && next+2 < len(line) {
 			next++
 		}
