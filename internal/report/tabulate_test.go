@@ -171,7 +171,7 @@ func TestFaults(t *testing.T) {
 		if got := strings.Join(document(t, r).Faults, " "); got != c.want || (r.Faults() == 0) != (c.want == "") {
 			t.Errorf("%d faults:\n got %s\nwant %s", r.Faults(), got, c.want)
 		}
-		for _, format := range Formats() {
+		for _, format := range []string{"text", "markdown", "csv", "json"} {
 			top := strings.SplitAfterN(written(t, r, format, 0), "\n", 5)
 			if !strings.Contains(strings.Join(top[:min(len(top), 4)], ""), c.want) {
 				t.Errorf("%s does not begin with %q", format, c.want)

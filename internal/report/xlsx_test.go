@@ -1,10 +1,7 @@
 package report
 
 import (
-	"archive/zip"
 	"io"
-	"io/fs"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,8 +43,9 @@ func TestWorkbookReadsBack(t *testing.T) {
 				must(t, err)
 				style, err := book.GetStyle(id)
 				must(t, err)
-				// The reader cuts a number to 15 digits. The file has them all: see below.
-				if x, err := strconv.ParseFloat(raw, 64); err != nil || math.Abs(x-*cell.Value) > 1e-14*x || style.Font.Bold != cell.Best {
+				want, err := strconv.ParseFloat(strconv.FormatFloat(*cell.Value, 'g', 15, 64), 64)
+				must(t, err)
+				if x, err := strconv.ParseFloat(raw, 64); err != nil || x != want || style.Font.Bold != cell.Best {
 					t.Errorf("%s!%s is %s, bold %v; want %v, bold %v", name, at, raw, style.Font.Bold, *cell.Value, cell.Best)
 				}
 			}
@@ -58,12 +56,6 @@ func TestWorkbookReadsBack(t *testing.T) {
 	must(t, err)
 	if style, err := book.GetStyle(id); err != nil || *style.CustomNumFmt != `0.000"*!"` {
 		t.Errorf("a marked figure has the style %+v, %v", style, err)
-	}
-	file := strings.NewReader(written(t, r, "xlsx", 0))
-	archive, err := zip.NewReader(file, file.Size())
-	must(t, err)
-	if xml, err := fs.ReadFile(archive, "xl/worksheets/sheet2.xml"); err != nil || !strings.Contains(string(xml), "<v>33.333333333333336</v>") {
-		t.Errorf("the sheet lacks a number at full precision: %v", err)
 	}
 	if merged, err := book.GetMergeCells(name); err != nil || len(merged) != 4 || merged[0].GetCellValue() != "exact" {
 		t.Errorf("the merged headings are %v, %v", merged, err)
@@ -108,6 +100,22 @@ func TestWorkbookRefusesWhatExcelCannotHold(t *testing.T) {
 		doc := sheet.Document{Tables: []sheet.Table{table}}
 		if err := doc.WriteXLSX(io.Discard); err == nil || !strings.Contains(err.Error(), limit) || !strings.Contains(err.Error(), "csv") {
 			t.Errorf("past the limit of %s: %v", limit, err)
+		}
+	}
+}
+
+func TestWorkbookAndLaTeXBeginWithFaults(t *testing.T) {
+	plan, results := honest()
+	results[1] = found(99)
+	r := load(t, plan, results)
+	const fault = "dm found 99, but exact proved the optimum 100."
+	book := workbookOf(t, r)
+	if text, err := book.GetCellValue(book.GetSheetName(0), "A2"); err != nil || !strings.Contains(text, fault) {
+		t.Errorf("the workbook begins with %q, %v", text, err)
+	}
+	for _, fragment := range []bool{false, true} {
+		if top, _, _ := strings.Cut(latexOf(t, r, fragment), `\begin{table}`); !strings.Contains(top, fault) {
+			t.Errorf("the LaTeX begins with %s", top)
 		}
 	}
 }

@@ -98,7 +98,7 @@ func (t *Table) withoutCommonStat() *Table {
 	}
 	short := *t
 	if short.Subtitle += ", " + t.Columns[0].Stat; t.Subtitle == "" {
-		short.Subtitle = "Each figure is a " + t.Columns[0].Stat
+		short.Subtitle = "Statistic: " + t.Columns[0].Stat
 	}
 	short.Columns = slices.Clone(t.Columns)
 	for c, column := range short.Columns {

@@ -107,10 +107,18 @@ func (b *workbook) body(s *worksheet, g *grid) {
 				continue
 			}
 			l.format = numberFormat(&g.Columns[c], text, cell.symbols()) + strings.Repeat("_)", g.margins[c]-len(cell.Marks))
-			cells = append(cells, excelize.Cell{StyleID: b.style(l), Value: *cell.Value})
+			cells = append(cells, excelize.Cell{StyleID: b.style(l), Value: excelNumber(*cell.Value)})
 		}
 		s.rows = append(s.rows, cells)
 	}
+}
+
+// excelNumber rounds to Excel's precision. The library would cut, and make 0.29999… of 0.3.
+func excelNumber(x float64) float64 {
+	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', exactDigits, 64), 64); err == nil {
+		return rounded
+	}
+	return x
 }
 
 // numberFormat makes a number look as its text does. The marks are part of the format, so
