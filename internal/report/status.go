@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
@@ -44,14 +45,16 @@ func (c Counts) cells() []sheet.Cell {
 func (r *Results) Causes() []sheet.Note {
 	type cause struct {
 		entry   int
-		message int32
+		message string
 	}
 	type occurrence struct{ first, count int }
 	var causes []cause
 	seen := map[cause]*occurrence{}
 	for task := range r.outcomes {
 		if o := &r.outcomes[task]; o.state == failed {
-			c := cause{r.tasks.At(task).Entry, o.message}
+			// The stack traces of one panic differ in their addresses.
+			message, _, _ := strings.Cut(r.words.values[o.message], "\ngoroutine ")
+			c := cause{r.tasks.At(task).Entry, message}
 			if seen[c] == nil {
 				causes, seen[c] = append(causes, c), &occurrence{first: task}
 			}
@@ -61,7 +64,7 @@ func (r *Results) Causes() []sheet.Note {
 	slices.SortStableFunc(causes, func(a, b cause) int { return seen[b].count - seen[a].count })
 	var notes []sheet.Note
 	for _, c := range causes[:min(len(causes), maxCauses)] {
-		message := []rune(cmp.Or(r.words.values[c.message], "no cause was recorded"))
+		message := []rune(cmp.Or(r.words.values[r.outcomes[seen[c].first].message], "no cause was recorded"))
 		if len(message) > maxCauseLength {
 			message = append(message[:maxCauseLength], '…')
 		}

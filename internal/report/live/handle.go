@@ -65,8 +65,8 @@ type update struct {
 
 // stream sends an update at each beat, until it has said how the run has ended.
 func (s *Server) stream(w http.ResponseWriter, r *http.Request) {
-	s.watch(1)
-	defer s.watch(-1)
+	s.viewers.Add(1)
+	defer s.viewers.Add(-1)
 	w.Header().Set("Content-Type", "text/event-stream")
 	control := http.NewResponseController(w)
 	var sent *digest

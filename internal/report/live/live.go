@@ -5,13 +5,13 @@
 package live
 
 import (
-	"context"
 	"crypto/rand"
 	"io"
 	"log"
 	"net"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/net/netutil"
@@ -23,7 +23,7 @@ import (
 const (
 	beat = time.Second // between updates of the progress
 	// farewell is how long a page that has stopped reading may hold up the exit.
-	farewell = 250 * time.Millisecond
+	farewell = time.Second
 	// smallRun is the most tasks whose last tables are made beside the run's own report.
 	// Beyond it they would add to the time and memory of the exit.
 	smallRun = 100_000
@@ -56,16 +56,16 @@ type Server struct {
 	secret  string
 	http    *http.Server
 	tables  tabulator
+	viewers atomic.Int64 // open streams
 	closing chan struct{}
 
-	mu      sync.Mutex
-	phase   phase
-	cause   string // of stopping
-	report  string // its path
-	state   State
-	taken   time.Time // when the state was
-	viewers int
-	last    chan struct{} // closed when the last tables are made; nil if none are
+	mu     sync.Mutex
+	phase  phase
+	cause  string // of stopping
+	report string // its path
+	state  State
+	taken  time.Time     // when the state was
+	last   chan struct{} // closed when the last tables are made; nil if none are
 }
 
 // Serve serves the page until [Server.Close], which also closes the listener.
@@ -89,7 +89,7 @@ func (s *Server) Finish(cause error) {
 	s.phase, s.state = reporting, s.run.State()
 	if cause != nil {
 		s.phase, s.cause = stopped, cause.Error()
-	} else if total := s.state.total(); s.viewers > 0 && total.Tasks <= smallRun {
+	} else if total := s.state.total(); s.viewers.Load() > 0 && total.Tasks <= smallRun {
 		s.last = make(chan struct{})
 		go func() {
 			defer close(s.last)
@@ -107,14 +107,13 @@ func (s *Server) Close(reportPath string) {
 	if s.report = reportPath; s.phase != stopped {
 		s.phase = done
 	}
-	wait := time.Duration(min(s.viewers, 1)) * farewell
 	s.mu.Unlock()
 	close(s.closing)
-	ctx, cancel := context.WithTimeout(context.Background(), wait)
-	defer cancel()
-	if s.http.Shutdown(ctx) != nil {
-		_ = s.http.Close() // nothing is left to do about a page that does not listen
+	// Shutdown would also wait for the spare connections that browsers open.
+	for deadline := time.Now().Add(farewell); s.viewers.Load() > 0 && time.Now().Before(deadline); {
+		time.Sleep(time.Millisecond)
 	}
+	_ = s.http.Close() // the run is over, whatever became of its page
 }
 
 // look returns what the page is to show. All viewers share one reading of the state.
@@ -127,11 +126,4 @@ func (s *Server) look() view {
 	s.mu.Unlock()
 	v.Total, v.Digest = v.total(), s.tables.latest()
 	return v
-}
-
-// watch counts the open streams.
-func (s *Server) watch(change int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.viewers += change
 }
