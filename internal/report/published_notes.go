@@ -126,8 +126,33 @@ func verdict(pairings []*pairing) (text string, marked bool) {
 		return "", false
 	}
 	return fmt.Sprintf("Differing from the paper by more than sampling error: %s of %s tested (two-sided, 5%% for the whole table by "+
-		"Holm's method). Without that correction it would be %s, where chance alone would give up to about %.1f. %s "+
+		"Holm's method). Without that correction it would be %s%s, where chance alone would give up to about %.1f. %s "+
 		"An unmarked figure may still differ.",
-		literal.Count(differ), literal.Plural(means+counts, "figure"), literal.Count(alone), stats.Alpha*float64(means+counts),
+		literal.Count(differ), literal.Plural(means+counts, "figure"), literal.Count(alone), bySolver(pairings), stats.Alpha*float64(means+counts),
 		strings.Join(methods, " ")), differ > 0
+}
+
+// bySolver says whose figures differ without the correction. A shift that is too small to
+// mark in any one cell shows there.
+func bySolver(pairings []*pairing) string {
+	var labels []string
+	tests, alone := map[string]int{}, map[string]int{}
+	for _, p := range pairings {
+		if label := p.theirs.Solver; p.untested == tested {
+			if tests[label]++; tests[label] == 1 {
+				labels = append(labels, label)
+			}
+			alone[label] += int(indicator(p.chance < stats.Alpha))
+		}
+	}
+	var parts []string
+	for _, label := range labels {
+		if alone[label] > 0 {
+			parts = append(parts, fmt.Sprintf("%s: %s of %s", label, literal.Count(alone[label]), literal.Count(tests[label])))
+		}
+	}
+	if len(parts) == 0 || len(labels) == 1 {
+		return ""
+	}
+	return " (" + strings.Join(parts, "; ") + ")"
 }
