@@ -76,8 +76,8 @@ func TestHugeTablesAreAbridged(t *testing.T) {
 	huge.Rows[1999].Total, huge.Rows[1999].Values = true, []string{""}
 	var out strings.Builder
 	must(t, (&page.Report{Tables: slices.Repeat([]sheet.Table{huge}, 5)}).Write(&out))
-	wantWords(t, out.String(), " of 2,000 rows and ", " of 1,000 columns", ">all</th>")
-	if out.Len() > 600_000 {
+	wantWords(t, out.String(), " of 2,000 rows and ", " of 1,000 columns", ">all<td")
+	if out.Len() > 1_100_000 {
 		t.Errorf("the page has %d bytes", out.Len())
 	}
 }

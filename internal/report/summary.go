@@ -38,7 +38,12 @@ func (r *Results) addSummary(p *page.Report, progress Progress) {
 func (r *Results) countBases() (instances int, kinds [bases]int) {
 	for c := range r.plan.Cells {
 		for i := range r.plan.Cells[c].Count {
-			kinds[r.bestKnown(instance{c, i}, objective).basis]++
+			in := instance{c, i}
+			kind, tasks := r.optimum(in, objective).basis, r.tasksOn(in)
+			if kind == absent && slices.ContainsFunc(r.outcomes[tasks.from:tasks.to], func(o outcome) bool { return o.scheduled() }) {
+				kind = bestKnown
+			}
+			kinds[kind]++
 			instances++
 		}
 	}

@@ -88,7 +88,7 @@ func (r *Report) Write(w io.Writer) error {
 		Style       template.CSS
 		SolverTable template.HTML
 		Sections    map[string]*section
-	}{r, Style() + template.CSS(reportStyle), r.Solvers.HTML(solverCells), sections(r.Tables)}) //nolint:gosec // it is our own file
+	}{r, Style() + template.CSS(reportStyle), r.Solvers.HTML(solverCells), r.sections()}) //nolint:gosec // it is our own file
 	if err == nil {
 		_, err = out.WriteTo(w)
 	}

@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"encoding/base64"
 	"fmt"
 	"html/template"
 
@@ -11,7 +12,7 @@ import (
 
 // These keep the file small.
 const (
-	tableBytes             = 500_000 // for all tables together
+	pageBytes              = 1_000_000 // for tables and pictures together
 	mostCells, fewestCells = 24_000, 100
 	solverCells            = 500
 	mostTables             = 40 // of a part
@@ -33,9 +34,17 @@ var partTitles = map[sheet.Part]string{
 }
 
 // sections shortens the largest tables until all fit, so that small ones stay whole.
-func sections(tables []sheet.Table) map[string]*section {
+func (r *Report) sections() map[string]*section {
+	room := pageBytes
+	for _, plot := range r.Plots {
+		room -= base64.StdEncoding.EncodedLen(len(plot.SVG))
+	}
+	for _, c := range r.Cases {
+		room -= len(c.Chart)
+	}
+	room = max(room, pageBytes*2/3) // the tables matter most
 	for cells := mostCells; ; cells = cells * 2 / 3 {
-		if parts, size := sectionsOf(tables, cells); size <= tableBytes || cells <= fewestCells {
+		if parts, size := sectionsOf(r.Tables, cells); size <= room || cells <= fewestCells {
 			return parts
 		}
 	}

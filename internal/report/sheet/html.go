@@ -20,6 +20,9 @@ const (
 	widestKey             = 24 // letters, beyond which a key wraps
 )
 
+// A table that is wider than this is printed on a page that lies on its side.
+const uprightEms = 90
+
 // These bound what is shown of a huge table.
 const fewestRows, mostInARow, longestNote = 10, 600, 2000
 
@@ -31,8 +34,12 @@ func (t *Table) HTML(cells int) template.HTML {
 	var b strings.Builder
 	if len(shown.Columns) > 0 {
 		classes, widths := shown.pins()
-		fmt.Fprintf(&b, `<div class="scroll" tabindex="0" role="group" aria-label="%s"><table class="sheet" style="%s--ems:%.0f">`,
-			inHTML("Table "+t.Title), widths, shown.ems())
+		class, ems := "sheet", shown.ems()
+		if ems > uprightEms {
+			class += " broad"
+		}
+		fmt.Fprintf(&b, `<div class="scroll" tabindex="0" role="group" aria-label="%s"><table class="%s" style="%s--ems:%.0f">`,
+			inHTML("Table "+t.Title), class, widths, ems)
 		shown.htmlHead(&b, classes)
 		shown.htmlBody(&b, classes)
 		b.WriteString("</table></div>\n")
@@ -178,6 +185,7 @@ func (t *Table) margins() []string {
 	return margins
 }
 
+// htmlBody leaves out the cells' end tags, which are optional and a quarter of its size.
 func (t *Table) htmlBody(b *strings.Builder, classes []string) {
 	margins := t.margins()
 	b.WriteString("<tbody>\n")
@@ -199,7 +207,7 @@ func (t *Table) htmlBody(b *strings.Builder, classes []string) {
 			if repeated = repeated && k < len(previous)-1 && label == previous[k]; repeated {
 				class += " same"
 			}
-			fmt.Fprintf(b, `<th scope="row" class="%s">%s</th>`, class, inHTML(label))
+			fmt.Fprintf(b, `<th scope=row class="%s">%s`, class, inHTML(label))
 		}
 		for c := range t.Columns {
 			htmlCell(b, &t.Columns[c], &row.Cells[c], margins[c])
@@ -220,5 +228,4 @@ func htmlCell(b *strings.Builder, column *Column, cell *Cell, margin string) {
 	if len(cell.Marks) > 0 {
 		b.WriteString("<sup>" + inHTML(cell.symbols()) + "</sup>")
 	}
-	b.WriteString("</td>")
 }
