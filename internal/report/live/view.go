@@ -30,7 +30,7 @@ var (
 )
 
 func hash(source string) string {
-	sum := sha256.Sum256([]byte(source))
+	sum := sha256.Sum256([]byte(strings.ReplaceAll(source, "\r\n", "\n"))) // as a browser reads a checkout from Windows
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
