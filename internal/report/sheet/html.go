@@ -143,10 +143,10 @@ func (t *Table) htmlHead(b *strings.Builder, classes []string) {
 		}
 		for _, group := range t.groups(level) {
 			text := inHTML(t.Columns[group.from].Heading[level])
-			switch {
-			case level == levels-1:
+			switch level {
+			case levels - 1:
 				fmt.Fprintf(b, `<th scope="col"%s>%s</th>`, margins[group.from], text)
-			case level == 0:
+			case 0:
 				fmt.Fprintf(b, `<th scope="colgroup" colspan="%d" class="group"><span>%s</span></th>`, group.to-group.from, text)
 			default: // column groups do not nest, and scope="col" covers every column of a span
 				fmt.Fprintf(b, `<th scope="col" colspan="%d" class="group"><span>%s</span></th>`, group.to-group.from, text)
