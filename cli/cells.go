@@ -13,6 +13,7 @@ import (
 	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -35,7 +36,7 @@ func (f *cellFlags) register(command *cobra.Command) {
 
 // plan returns a plan that has only the chosen cells. As with papers, a file of the same
 // name comes before a problem.
-func (f *cellFlags) plan(a *app, word string) (*solvers.Problem, *experiments.Plan, error) {
+func (f *cellFlags) plan(a *app, word string) (*solvers.Problem, *study.Plan, error) {
 	problem, unknown := setting.Problem(a.problems, word)
 	if info, err := os.Stat(word); err != nil || info.IsDir() {
 		if unknown == nil {
@@ -72,8 +73,8 @@ func (a *app) problemIDs() []string {
 }
 
 // values reads --grid.
-func (f *cellFlags) values(keys []solvers.Option) (experiments.Filter, error) {
-	values := experiments.Filter{}
+func (f *cellFlags) values(keys []solvers.Option) (study.Filter, error) {
+	values := study.Filter{}
 	for _, pair := range f.grid {
 		name, text, found := strings.Cut(pair, "=")
 		if !found {
@@ -92,7 +93,7 @@ func (f *cellFlags) values(keys []solvers.Option) (experiments.Filter, error) {
 }
 
 // oneCell makes the plan that a spec with these values would.
-func (f *cellFlags) oneCell(problem *solvers.Problem) (*experiments.Plan, error) {
+func (f *cellFlags) oneCell(problem *solvers.Problem) (*study.Plan, error) {
 	switch {
 	case f.quick:
 		return nil, fmt.Errorf("--quick is for a spec or a paper, and %s is a problem", problem.ID)
@@ -103,8 +104,8 @@ func (f *cellFlags) oneCell(problem *solvers.Problem) (*experiments.Plan, error)
 	if err != nil {
 		return nil, err
 	}
-	plan := &experiments.Plan{Name: problem.ID, Problem: problem.ID, Seed: f.seed}
-	cell := experiments.Cell{Values: solvers.Values{}, Recipe: solvers.Values{}, Count: f.instances}
+	plan := &study.Plan{Name: problem.ID, Problem: problem.ID, Seed: f.seed}
+	cell := study.Cell{Values: solvers.Values{}, Recipe: solvers.Values{}, Count: f.instances}
 	for i, key := range problem.Grid {
 		standard, err := key.Canonical(key.Default)
 		if err != nil {
@@ -124,12 +125,12 @@ func (f *cellFlags) oneCell(problem *solvers.Problem) (*experiments.Plan, error)
 			cell.Recipe[key.Name] = value
 		}
 	}
-	plan.Cells = []experiments.Cell{cell}
+	plan.Cells = []study.Cell{cell}
 	return plan, nil
 }
 
 // pick drops the cells that --grid does not select. No seed depends on a cell's place.
-func (f *cellFlags) pick(problem *solvers.Problem, plan *experiments.Plan) error {
+func (f *cellFlags) pick(problem *solvers.Problem, plan *study.Plan) error {
 	keys := make([]solvers.Option, len(plan.Keys))
 	for k, name := range plan.Keys {
 		key, err := setting.Find(problem.Grid, name)
@@ -153,7 +154,7 @@ func (f *cellFlags) pick(problem *solvers.Problem, plan *experiments.Plan) error
 			}
 		}
 	}
-	if plan.Cells = slices.DeleteFunc(plan.Cells, func(c experiments.Cell) bool { return !filter.Selects(&c) }); len(plan.Cells) == 0 {
+	if plan.Cells = slices.DeleteFunc(plan.Cells, func(c study.Cell) bool { return !filter.Selects(&c) }); len(plan.Cells) == 0 {
 		return errors.New("--grid: no cell has these values together")
 	}
 	return nil

@@ -8,23 +8,23 @@ import (
 	"unicode"
 
 	"github.com/schedlab/schedlab/coordinator"
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers/external"
 )
 
 const allowCommandsFlag = "allow-commands"
 
 // commandEntries returns the solvers that are the user's own programs, and not skipped.
-func commandEntries(config coordinator.Config) []experiments.Entry {
-	return slices.DeleteFunc(slices.Clone(config.Plan.Entries), func(e experiments.Entry) bool {
+func commandEntries(config coordinator.Config) []study.Entry {
+	return slices.DeleteFunc(slices.Clone(config.Plan.Entries), func(e study.Entry) bool {
 		return e.Command == nil || slices.Contains(config.Skip, e.Label)
 	})
 }
 
 // listCommands shows the commands as a spec has them. The quotes keep a control
 // character from hiding a word from the user who is asked to allow it.
-func listCommands(entries []experiments.Entry) string {
+func listCommands(entries []study.Entry) string {
 	var text strings.Builder
 	for _, e := range entries {
 		args := slices.Clone(e.Command.Args)
@@ -67,7 +67,7 @@ func commandNotes(config coordinator.Config) (notes []string) {
 		if len(e.Command.Files) == 0 {
 			notes = append(notes, e.Label+": its command names no file, so an edit goes unnoticed; list its files in depends")
 		}
-		i := slices.IndexFunc(before, func(old experiments.Entry) bool { return old.Label == e.Label && old.Command != nil })
+		i := slices.IndexFunc(before, func(old study.Entry) bool { return old.Label == e.Label && old.Command != nil })
 		if i < 0 {
 			continue
 		}
@@ -79,7 +79,7 @@ func commandNotes(config coordinator.Config) (notes []string) {
 }
 
 // lastEntries returns nothing for a folder that cannot be read, of which the run itself tells.
-func lastEntries(dir string) []experiments.Entry {
+func lastEntries(dir string) []study.Entry {
 	reader, err := store.Open(dir)
 	if err != nil {
 		return nil

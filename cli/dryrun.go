@@ -8,9 +8,9 @@ import (
 	"text/tabwriter"
 
 	"github.com/schedlab/schedlab/coordinator"
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // dryRun shows a plan's size, and how much of it is stored. It changes nothing.
@@ -66,14 +66,14 @@ func dryRun(config coordinator.Config) error {
 	})
 }
 
-func storedTasks(dir string) (map[experiments.ID]bool, error) {
+func storedTasks(dir string) (map[study.ID]bool, error) {
 	reader, err := store.Open(dir)
 	if errors.Is(err, store.ErrNoStore) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	stored := map[experiments.ID]bool{}
+	stored := map[study.ID]bool{}
 	err = reader.Scan(func(r *store.Record) error {
 		stored[r.ID] = true
 		return nil

@@ -13,6 +13,7 @@ import (
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 const specArgument = "a spec: a YAML file, or a paper's name (see 'schedlab list')"
@@ -74,7 +75,7 @@ func (f *experimentFlags) load(a *app, spec string) error {
 
 // labelsOf resolves words to entries. A word is a label, or else a solver's name, which
 // stands for all its entries.
-func labelsOf(plan *experiments.Plan, flag string, words []string) (labels []string, err error) {
+func labelsOf(plan *study.Plan, flag string, words []string) (labels []string, err error) {
 	all := make([]string, len(plan.Entries))
 	for e, entry := range plan.Entries {
 		all[e] = entry.Label

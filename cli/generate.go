@@ -17,9 +17,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -77,8 +77,8 @@ After a spec or a paper, it picks some of the cells.`,
 // A generator writes a plan's instances.
 type generator struct {
 	problem  *solvers.Problem
-	plan     *experiments.Plan
-	tasks    *experiments.Tasks
+	plan     *study.Plan
+	tasks    *study.Tasks
 	format   string
 	labelled bool
 }

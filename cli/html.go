@@ -9,17 +9,18 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/experiments"
-	"github.com/schedlab/schedlab/internal/launch"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
-func (a *app) settingOf(dir string, reader *store.Reader, plan *experiments.Plan) report.Setting {
+func (a *app) settingOf(dir string, reader *store.Reader, plan *study.Plan) report.Setting {
 	if strings.HasPrefix(dir, "-") {
 		dir = "./" + dir // not a flag
 	}
-	s := report.Setting{Program: launch.ShellWord(a.name), Dir: launch.ShellWord(dir)}
+	s := report.Setting{Program: literal.ShellWord(a.name), Dir: literal.ShellWord(dir)}
 	source, err := a.instancesOf(reader, plan)
 	if s.Lack = err; err == nil {
 		s.Problem, s.Instances = source.problem, source.instance

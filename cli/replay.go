@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/heap"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/external"
 )
@@ -65,7 +65,7 @@ Or choose the task with the flags.`,
 type replay struct {
 	problem *solvers.Problem
 	in      *solvers.Instance
-	entry   experiments.Entry
+	entry   study.Entry
 	seed    uint64
 	title   string
 	stored  *store.Record // nil if the task is pending
@@ -104,7 +104,7 @@ func (a *app) loadReplay(dir string, f *taskFlags) (r *replay, err error) {
 	return r, err
 }
 
-func titleOf(plan *experiments.Plan, t experiments.Task) string {
+func titleOf(plan *study.Plan, t study.Task) string {
 	parts := []string{plan.Entries[t.Entry].Label}
 	for _, key := range plan.Keys {
 		parts = append(parts, key+"="+plan.Cells[t.Cell].Values[key])

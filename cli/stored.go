@@ -3,22 +3,22 @@ package cli
 import (
 	"encoding/json"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // storedInstances gives a stored plan's instances back, read or generated again.
 type storedInstances struct {
 	reader  *store.Reader
-	plan    *experiments.Plan
-	tasks   *experiments.Tasks
+	plan    *study.Plan
+	tasks   *study.Tasks
 	problem *solvers.Problem
 }
 
-func (a *app) instancesOf(reader *store.Reader, plan *experiments.Plan) (*storedInstances, error) {
+func (a *app) instancesOf(reader *store.Reader, plan *study.Plan) (*storedInstances, error) {
 	problem, err := setting.Problem(a.problems, plan.Problem)
 	if err != nil {
 		return nil, usagef("%w; use the program that made these results", err)

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -30,7 +30,7 @@ func (f *taskFlags) register(command *cobra.Command) {
 }
 
 // find returns the one task that fits. It drops other cells from the plan.
-func (f *taskFlags) find(problem *solvers.Problem, plan *experiments.Plan) (found experiments.Task, err error) {
+func (f *taskFlags) find(problem *solvers.Problem, plan *study.Plan) (found study.Task, err error) {
 	if err := f.cells.pick(problem, plan); err != nil {
 		return found, err
 	}
@@ -63,7 +63,7 @@ func (f *taskFlags) find(problem *solvers.Problem, plan *experiments.Plan) (foun
 	return found, nil
 }
 
-func differences(flags []string, plan *experiments.Plan, a, b experiments.Task) []string {
+func differences(flags []string, plan *study.Plan, a, b study.Task) []string {
 	add := func(differ bool, flag string) {
 		if differ && !slices.Contains(flags, flag) {
 			flags = append(flags, flag)

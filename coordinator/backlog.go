@@ -6,15 +6,15 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // A backlog is the tasks that had no result when the coordinator started.
 type backlog struct {
-	plan  *experiments.Plan
-	tasks *experiments.Tasks
+	plan  *study.Plan
+	tasks *study.Tasks
 	items []item  // by ID
 	order []int32 // for each lease.Task, its item
 	kinds []lease.Kind
@@ -22,7 +22,7 @@ type backlog struct {
 
 // An item takes 32 bytes, so that millions fit.
 type item struct {
-	id    experiments.ID
+	id    study.ID
 	index int32 // in the plan
 	// rank orders the items before they have their places; after that it is the place.
 	rank  uint32
@@ -113,16 +113,16 @@ func (b *backlog) newLedger() *lease.Ledger {
 	return lease.New(b.kinds, len(b.plan.Entries), classes)
 }
 
-func (b *backlog) search(id experiments.ID) (int, bool) {
-	return slices.BinarySearchFunc(b.items, id, func(it item, id experiments.ID) int { return bytes.Compare(it.id[:], id[:]) })
+func (b *backlog) search(id study.ID) (int, bool) {
+	return slices.BinarySearchFunc(b.items, id, func(it item, id study.ID) int { return bytes.Compare(it.id[:], id[:]) })
 }
 
 // find returns the task that has an id from the wire.
 func (b *backlog) find(id []byte) (lease.Task, bool) {
-	if len(id) != len(experiments.ID{}) {
+	if len(id) != len(study.ID{}) {
 		return 0, false
 	}
-	i, found := b.search(experiments.ID(id))
+	i, found := b.search(study.ID(id))
 	if !found {
 		return 0, false
 	}
@@ -131,9 +131,9 @@ func (b *backlog) find(id []byte) (lease.Task, bool) {
 
 func (b *backlog) item(t lease.Task) *item { return &b.items[b.order[t]] }
 
-func (b *backlog) task(t lease.Task) experiments.Task { return b.tasks.At(int(b.item(t).index)) }
+func (b *backlog) task(t lease.Task) study.Task { return b.tasks.At(int(b.item(t).index)) }
 
-func (b *backlog) entry(t lease.Task) *experiments.Entry { return &b.plan.Entries[b.item(t).entry] }
+func (b *backlog) entry(t lease.Task) *study.Entry { return &b.plan.Entries[b.item(t).entry] }
 
 func (b *backlog) ids(tasks ...lease.Task) [][]byte {
 	ids := make([][]byte, len(tasks))

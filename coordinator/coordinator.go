@@ -23,10 +23,10 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
-	"github.com/schedlab/schedlab/experiments"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
 	"github.com/schedlab/schedlab/internal/heap"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -39,7 +39,7 @@ const (
 
 // Config says what a coordinator runs, and where.
 type Config struct {
-	Plan *experiments.Plan
+	Plan *study.Plan
 	// Dir is the results folder. It is made if need be.
 	Dir string
 	// Listen is the address to listen on. The default is a free port on loopback.

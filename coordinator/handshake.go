@@ -8,9 +8,9 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
-	"github.com/schedlab/schedlab/experiments"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -75,10 +75,10 @@ func (c *Coordinator) welcome() *pb.Welcome {
 	return welcome
 }
 
-func tablesWantMemory(plan *experiments.Plan, label string) bool {
-	return slices.ContainsFunc(plan.Tables, func(t experiments.Table) bool {
-		return slices.ContainsFunc(t.Blocks, func(b experiments.Block) bool {
-			return b.Metric == experiments.Memory && slices.Contains(b.Solvers, label)
+func tablesWantMemory(plan *study.Plan, label string) bool {
+	return slices.ContainsFunc(plan.Tables, func(t study.Table) bool {
+		return slices.ContainsFunc(t.Blocks, func(b study.Block) bool {
+			return b.Metric == study.Memory && slices.Contains(b.Solvers, label)
 		})
 	})
 }

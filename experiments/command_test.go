@@ -6,12 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers/catalogue"
 )
 
 // commandPlan loads one solver in a new folder, for which DIR stands. Files are pairs of
 // name and text.
-func commandPlan(t *testing.T, solver string, files ...string) (*Plan, error) {
+func commandPlan(t *testing.T, solver string, files ...string) (*study.Plan, error) {
 	t.Helper()
 	dir := t.TempDir()
 	spec := "{problem: weighted-tardiness, runs: 3, solvers: [" + strings.ReplaceAll(solver, "DIR", filepath.ToSlash(dir)) + "]}"
@@ -30,7 +31,7 @@ func commandPlan(t *testing.T, solver string, files ...string) (*Plan, error) {
 
 func TestWhatACommandsIdentityDependsOn(t *testing.T) {
 	const base = "{name: mine, command: [python3, DIR/mine.py, --net=net.bin], options: {a: 1, b: x}, depends: lib}"
-	id := func(solver string, files ...string) ID {
+	id := func(solver string, files ...string) study.ID {
 		plan, err := commandPlan(t, solver, append([]string{"net.bin", "three"}, files...)...)
 		if err != nil {
 			t.Fatal(err)
@@ -39,7 +40,7 @@ func TestWhatACommandsIdentityDependsOn(t *testing.T) {
 	}
 	with := func(old, text string) string { return strings.Replace(base, old, text, 1) }
 	want := id(base)
-	for name, got := range map[string]ID{
+	for name, got := range map[string]study.ID{
 		"another folder": id(base),
 		"a label":        id(with("mine,", "mine, label: other,")),
 		"spelling":       id(with("a: 1, b: x", `b: "x", a: 1.0`)),
@@ -50,7 +51,7 @@ func TestWhatACommandsIdentityDependsOn(t *testing.T) {
 			t.Errorf("%s changes the identity", name)
 		}
 	}
-	for name, got := range map[string]ID{
+	for name, got := range map[string]study.ID{
 		"the script":    id(base, "mine.py", "edited"),
 		"a flag's file": id(base, "net.bin", "edited"),
 		"a dependency":  id(base, "lib/moves.py", "edited"),

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 const (
@@ -26,11 +28,11 @@ func isFile(path string) bool {
 }
 
 // commandFiles finds and hashes the files that a command names or depends on.
-func (r *reader) commandFiles(c *Command, command, depends *node) {
+func (r *reader) commandFiles(c *study.Command, command, depends *node) {
 	var paths []string
 	for i, arg := range c.Args {
-		flag, path := splitFlag(arg)
-		if inside := c.shorten(path); inside != path {
+		flag, path := study.SplitFlag(arg)
+		if inside := shorten(c, path); inside != path {
 			path = "./" + inside // a program needs the dot
 			c.Args[i] = flag + path
 		}
@@ -46,7 +48,7 @@ func (r *reader) commandFiles(c *Command, command, depends *node) {
 		paths = append(paths, parsed(r, item, nil, func(pattern string) ([]string, error) { return r.dependencies(c, pattern) })...)
 	}
 	for i, path := range paths {
-		paths[i] = filepath.ToSlash(filepath.Clean(c.shorten(path)))
+		paths[i] = filepath.ToSlash(filepath.Clean(shorten(c, path)))
 	}
 	slices.Sort(paths)
 	if paths = slices.Compact(paths); len(paths) > maxCommandFiles {
@@ -54,14 +56,14 @@ func (r *reader) commandFiles(c *Command, command, depends *node) {
 		return
 	}
 	for _, path := range paths {
-		f := CommandFile{Path: path}
+		f := study.CommandFile{Path: path}
 		r.ok(command, r.readCommandFile(c, &f))
 		c.Files = append(c.Files, f)
 	}
 }
 
 // shorten makes a path relative if it is absolute and within the spec's folder.
-func (c *Command) shorten(path string) string {
+func shorten(c *study.Command, path string) string {
 	if inside, err := filepath.Rel(c.Dir, path); err == nil && filepath.IsLocal(inside) {
 		return filepath.ToSlash(inside)
 	}
@@ -69,7 +71,7 @@ func (c *Command) shorten(path string) string {
 }
 
 // dependencies lists the files of a pattern or a folder, as the command would name them.
-func (r *reader) dependencies(c *Command, pattern string) (paths []string, err error) {
+func (r *reader) dependencies(c *study.Command, pattern string) (paths []string, err error) {
 	roots := []string{r.path(pattern)}
 	if _, err := os.Stat(roots[0]); err != nil {
 		if roots, err = r.glob(pattern); err != nil {
@@ -107,7 +109,7 @@ func (r *reader) dependencies(c *Command, pattern string) (paths []string, err e
 	return paths, nil
 }
 
-func (r *reader) readCommandFile(c *Command, f *CommandFile) error {
+func (r *reader) readCommandFile(c *study.Command, f *study.CommandFile) error {
 	info, err := os.Stat(f.In(c.Dir))
 	if err != nil {
 		return err
@@ -117,11 +119,11 @@ func (r *reader) readCommandFile(c *Command, f *CommandFile) error {
 	_, notLink := os.Readlink(f.In(c.Dir))
 	linkedProgram := notLink == nil && len(c.Args) > 0 && f.Path == filepath.ToSlash(filepath.Clean(c.Args[0]))
 	if filepath.IsAbs(f.Path) || linkedProgram || r.sentBytes+info.Size() > maxSentBytes {
-		f.SHA256, err = hashFile(f.In(c.Dir), io.Discard)
+		f.SHA256, err = study.HashFile(f.In(c.Dir), io.Discard)
 		return err
 	}
 	content := bytes.NewBuffer([]byte{})
-	f.SHA256, err = hashFile(f.In(c.Dir), content)
+	f.SHA256, err = study.HashFile(f.In(c.Dir), content)
 	f.Content = content.Bytes()
 	r.sentBytes += int64(content.Len())
 	return err

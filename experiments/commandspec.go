@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // commandEntry reads a solver that has the key command.
-func (r *reader) commandEntry(d *draft, n *node, e Entry) Entry {
+func (r *reader) commandEntry(d *draft, n *node, e study.Entry) study.Entry {
 	f := r.fields(n, append(entryKeys(), words("command", "options", "depends", "deterministic", "proves")...))
 	if f["name"] == nil {
 		r.fail(n, "the key name is missing; write a program as {name: mine, command: [python3, mine.py]}")
@@ -27,7 +29,7 @@ func (r *reader) commandEntry(d *draft, n *node, e Entry) Entry {
 
 	dir, err := filepath.Abs(r.dir)
 	r.ok(n, err)
-	e.Command = &Command{Dir: dir, Args: r.arguments(f["command"]), Proves: r.flag(f["proves"])}
+	e.Command = &study.Command{Dir: dir, Args: r.arguments(f["command"]), Proves: r.flag(f["proves"])}
 	if options := f["options"]; r.is(options, mapNode) && len(options.pairs) > 0 {
 		e.Command.Options = r.json(options)
 	}

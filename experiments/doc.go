@@ -1,3 +1,4 @@
-// Package experiments reads and validates a spec, resolves it into a [Plan], and
-// expands the plan lazily into tasks. It also holds the papers' specs.
+// Package experiments reads and validates a spec, and holds the papers' specs.
+//
+// [Load] gives a plan, to hand to a coordinator. What a plan holds is no part of the API.
 package experiments

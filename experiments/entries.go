@@ -7,11 +7,12 @@ import (
 	"unicode"
 
 	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // entries reads a spec's solvers. The defaults hold the top level's runs and limits.
-func (r *reader) entries(d *draft, n *node, defaults Entry) {
+func (r *reader) entries(d *draft, n *node, defaults study.Entry) {
 	items := r.list(n)
 	if len(items) > maxEntries {
 		r.fail(n, "the spec has %d solvers, and the limit is %d", len(items), maxEntries)
@@ -21,7 +22,7 @@ func (r *reader) entries(d *draft, n *node, defaults Entry) {
 		e := r.entry(d, item, defaults)
 		switch {
 		case e.Label == "":
-		case slices.ContainsFunc(d.Entries, func(other Entry) bool { return strings.EqualFold(other.Label, e.Label) }):
+		case slices.ContainsFunc(d.Entries, func(other study.Entry) bool { return strings.EqualFold(other.Label, e.Label) }):
 			r.fail(item, "two solvers are labelled %q; give one another label", e.Label)
 		default:
 			d.Entries = append(d.Entries, e)
@@ -29,7 +30,7 @@ func (r *reader) entries(d *draft, n *node, defaults Entry) {
 	}
 }
 
-func (r *reader) entry(d *draft, n *node, e Entry) Entry {
+func (r *reader) entry(d *draft, n *node, e study.Entry) study.Entry {
 	if n.get("command") != nil {
 		return r.commandEntry(d, n, e)
 	}
@@ -42,7 +43,7 @@ func (r *reader) entry(d *draft, n *node, e Entry) Entry {
 	var known bool
 	if e.Solver, known = r.choice(name, "solver", r.problem.SolverNames()); !known {
 		// The label still counts, so that the tables which use it add no mistakes.
-		return Entry{Label: r.text(n.get("label"))}
+		return study.Entry{Label: r.text(n.get("label"))}
 	}
 	solver, _ := r.problem.Solver(e.Solver)
 	e.Label, e.Revision, e.Random = solver.Name, solver.Revision, solver.Random
@@ -62,7 +63,7 @@ func entryKeys() []solvers.Option {
 	return words("name", "label", "only", "runs", "time_limit", "node_limit", "memory_limit")
 }
 
-func (r *reader) entrySettings(d *draft, f fields, e *Entry) {
+func (r *reader) entrySettings(d *draft, f fields, e *study.Entry) {
 	e.Label = parsed(r, f["label"], e.Label, checkLabel)
 	e.Only = r.filter(d, f["only"])
 	e.Runs = r.integer(f["runs"], 1, maxTasks, e.Runs)
@@ -100,10 +101,10 @@ func checkLabel(label string) (string, error) {
 	return label, nil
 }
 
-func (p *Plan) labels() []string {
-	labels := make([]string, len(p.Entries))
-	for i := range p.Entries {
-		labels[i] = p.Entries[i].Label
+func (d *draft) labels() []string {
+	labels := make([]string, len(d.Entries))
+	for i := range d.Entries {
+		labels[i] = d.Entries[i].Label
 	}
 	return labels
 }

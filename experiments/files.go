@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -261,7 +262,7 @@ func (r *reader) group(name string, records []jobfile.Record, params []solvers.O
 			index[cell], products = len(products), append(products, product{lists: lists})
 		}
 		p := &products[index[cell]]
-		p.given = append(p.given, Given{Digest: contentID(r.problem, in), Known: record.Optimum, Instance: in})
+		p.given = append(p.given, study.Given{Digest: study.ContentID(r.problem, in), Known: record.Optimum, Instance: in})
 		p.count++
 	}
 	return products

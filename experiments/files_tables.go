@@ -7,14 +7,8 @@ import (
 
 	"github.com/schedlab/schedlab/internal/cells"
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/study"
 )
-
-// A Note tells the user how tables of jobs were read.
-type Note struct {
-	Text string
-	// Warning says that the instances may not be those that the user is after.
-	Warning bool
-}
 
 // tableOptions reads the keys of an item of files that concern tables.
 func (r *reader) tableOptions(f fields, o *jobfile.Options) {
@@ -54,23 +48,23 @@ func (f *fileNotes) add(path string, note jobfile.Note) {
 }
 
 // summary gives the notes that concern the most files, and counts the rest.
-func (f *fileNotes) summary() []Note {
+func (f *fileNotes) summary() []study.Note {
 	const most = 8 // of plain notes, and of warnings
 	slices.SortStableFunc(f.order, func(a, b jobfile.Note) int { return len(f.paths[b]) - len(f.paths[a]) })
-	var notes []Note
+	var notes []study.Note
 	for _, warning := range []bool{false, true} {
 		group := slices.DeleteFunc(slices.Clone(f.order), func(n jobfile.Note) bool { return n.Warning != warning })
 		for i, note := range group {
 			paths := f.paths[note]
 			if i == most {
-				notes = append(notes, Note{fmt.Sprintf("and %d more like these, the next about %s; solve shows all of one file's", len(group)-most, paths[0]), warning})
+				notes = append(notes, study.Note{Text: fmt.Sprintf("and %d more like these, the next about %s; solve shows all of one file's", len(group)-most, paths[0]), Warning: warning})
 				break
 			}
 			subject := paths[0]
 			if len(paths) > 1 {
 				subject += fmt.Sprintf(" and %d more", len(paths)-1)
 			}
-			notes = append(notes, Note{subject + ": " + note.Text, warning})
+			notes = append(notes, study.Note{Text: subject + ": " + note.Text, Warning: warning})
 		}
 	}
 	return notes

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable"
 )
@@ -22,7 +23,7 @@ func TestAFormatsParameterIsAKeyOfTheCells(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	load := func(files string) (*Plan, error) {
+	load := func(files string) (*study.Plan, error) {
 		spec := "problem: controllable\nsolvers: ga\nfiles: " + files
 		return parseSpec(filepath.Join(dir, "s.yaml"), []byte(spec), []*solvers.Problem{controllable.Problem()}, false)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -26,26 +27,26 @@ func (r *reader) tables(d *draft, n *node) {
 		}
 	}
 	if len(d.Tables) == 0 {
-		d.Tables = []Table{d.defaultTable()}
+		d.Tables = []study.Table{d.defaultTable()}
 	}
 }
 
-func (p *Plan) defaultTable() Table {
-	block := func(metric Metric, stats ...Stat) Block {
-		return Block{Solvers: p.labels(), Metric: metric, Runs: MeanRun, Stats: stats}
+func (d *draft) defaultTable() study.Table {
+	block := func(metric study.Metric, stats ...study.Stat) study.Block {
+		return study.Block{Solvers: d.labels(), Metric: metric, Runs: study.MeanRun, Stats: stats}
 	}
-	return Table{
+	return study.Table{
 		Title:  "Results by cell and solver",
-		Rows:   append(slices.Clone(p.Keys), SolverKey),
-		Blocks: []Block{block(Error, Mean, Max), block(Solved), block(Time, Mean, Max), block(Nodes, Mean, Max)},
+		Rows:   append(slices.Clone(d.Keys), study.SolverKey),
+		Blocks: []study.Block{block(study.Error, study.Mean, study.Max), block(study.Solved), block(study.Time, study.Mean, study.Max), block(study.Nodes, study.Mean, study.Max)},
 	}
 }
 
-func (r *reader) table(d *draft, n *node) Table {
+func (r *reader) table(d *draft, n *node) study.Table {
 	f := r.fields(n, words(append([]string{"title", "note", "where", "rows", "across", "total", "plot", "blocks"}, blockKeys()...)...))
-	t := Table{
+	t := study.Table{
 		Title: r.text(f["title"]), Note: r.text(f["note"]), Where: r.filter(d, f["where"]),
-		Across: r.keys(d, f["across"]), Rows: r.keys(d, f["rows"], InstanceKey, SolverKey), Total: r.flag(f["total"]),
+		Across: r.keys(d, f["across"]), Rows: r.keys(d, f["rows"], study.InstanceKey, study.SolverKey), Total: r.flag(f["total"]),
 	}
 	isAcross := func(key string) bool { return slices.Contains(t.Across, key) }
 	if f["rows"] == nil {
@@ -53,14 +54,14 @@ func (r *reader) table(d *draft, n *node) Table {
 	} else if i := slices.IndexFunc(t.Rows, isAcross); i >= 0 {
 		r.fail(f["across"], "%s is in rows too; keep it in one of them", t.Rows[i])
 	}
-	if kind, ok := r.choice(f["plot"], "kind of plot", texts(LinePlot, PointPlot)); ok {
-		if t.Plot = Plot(kind); slices.Contains(t.Rows, SolverKey) {
-			r.fail(f["plot"], "draws a series for each solver's column; take %s out of rows", SolverKey)
+	if kind, ok := r.choice(f["plot"], "kind of plot", texts(study.LinePlot, study.PointPlot)); ok {
+		if t.Plot = study.Plot(kind); slices.Contains(t.Rows, study.SolverKey) {
+			r.fail(f["plot"], "draws a series for each solver's column; take %s out of rows", study.SolverKey)
 		}
 	}
 
 	if f["blocks"] == nil {
-		t.Blocks = []Block{r.block(d, f, nil)}
+		t.Blocks = []study.Block{r.block(d, f, nil)}
 	}
 	for _, item := range r.list(f["blocks"]) {
 		t.Blocks = append(t.Blocks, r.block(d, r.fields(item, words(blockKeys()...)), f))
@@ -72,7 +73,7 @@ func (r *reader) table(d *draft, n *node) Table {
 	for i := range t.Blocks {
 		t.Blocks[i].Solvers = slices.DeleteFunc(t.Blocks[i].Solvers, absent)
 	}
-	t.Blocks = slices.DeleteFunc(t.Blocks, func(b Block) bool {
+	t.Blocks = slices.DeleteFunc(t.Blocks, func(b study.Block) bool {
 		return len(b.Solvers) == 0 || slices.ContainsFunc(b.Reference.Solvers, absent)
 	})
 	return t
@@ -86,29 +87,29 @@ func (r *reader) keys(d *draft, n *node, further ...string) []string {
 }
 
 // block reads a block's own keys over those of its table.
-func (r *reader) block(d *draft, own, table fields) Block {
+func (r *reader) block(d *draft, own, table fields) study.Block {
 	f := fields{}
 	maps.Copy(f, table)
 	maps.Copy(f, own)
 	measures := r.measureNames()
 
-	b := Block{Label: r.text(f["label"]), Solvers: d.labels(), Metric: Error, Runs: MeanRun, SolvedOnly: r.flag(f["solved_only"])}
+	b := study.Block{Label: r.text(f["label"]), Solvers: d.labels(), Metric: study.Error, Runs: study.MeanRun, SolvedOnly: r.flag(f["solved_only"])}
 	if f["solvers"] != nil {
 		b.Solvers = r.choices(f["solvers"], "solver label", d.nameable())
 	}
 	b.Measure, _ = r.choice(f["measure"], "measure", measures)
-	metrics := texts(Value, Bound, Error, Deviation, Ratio, BoundRatio, Hits, Solved, Nodes, Time, CPU, Memory)
+	metrics := texts(study.Value, study.Bound, study.Error, study.Deviation, study.Ratio, study.BoundRatio, study.Hits, study.Solved, study.Nodes, study.Time, study.CPU, study.Memory)
 	switch name, ok := r.choice(f["metric"], "metric", slices.Concat(metrics, measures)); {
 	case !ok:
 	case slices.Contains(metrics, name):
-		b.Metric = Metric(name)
+		b.Metric = study.Metric(name)
 	case own["measure"] != nil && b.Measure != name:
 		r.fail(own["measure"], "the metric is the measure %s already", name)
 	default:
-		b.Metric, b.Measure = Value, name
+		b.Metric, b.Measure = study.Value, name
 	}
-	if runs, ok := r.choice(f["runs"], "way to combine runs", texts(MeanRun, BestRun, WorstRun, EachRun)); ok {
-		b.Runs = Runs(runs)
+	if runs, ok := r.choice(f["runs"], "way to combine runs", texts(study.MeanRun, study.BestRun, study.WorstRun, study.EachRun)); ok {
+		b.Runs = study.Runs(runs)
 	}
 	if f["digits"] != nil {
 		b.Digits = new(r.integer(f["digits"], 0, maxDigits, 0))
@@ -123,14 +124,14 @@ func (r *reader) block(d *draft, own, table fields) Block {
 		}
 		return !uses
 	}
-	compares := slices.Contains([]Metric{Error, Deviation, Ratio, Hits}, b.Metric)
-	if unused("reference", compares || b.Metric == BoundRatio) {
-		b.Reference = Reference{}
+	compares := slices.Contains([]study.Metric{study.Error, study.Deviation, study.Ratio, study.Hits}, b.Metric)
+	if unused("reference", compares || b.Metric == study.BoundRatio) {
+		b.Reference = study.Reference{}
 	}
-	if unused("measure", compares || b.Metric == Value) {
+	if unused("measure", compares || b.Metric == study.Value) {
 		b.Measure = ""
 	}
-	if unused("stats", b.Metric != Hits && b.Metric != Solved) {
+	if unused("stats", b.Metric != study.Hits && b.Metric != study.Solved) {
 		b.Stats = nil
 	}
 	r.checkMeasure(b, f["reference"])
@@ -138,54 +139,54 @@ func (r *reader) block(d *draft, own, table fields) Block {
 }
 
 // checkMeasure refuses a reference that says nothing about the block's measure.
-func (r *reader) checkMeasure(b Block, reference *node) {
+func (r *reader) checkMeasure(b study.Block, reference *node) {
 	i := slices.IndexFunc(r.problem.Measures, func(m solvers.Measure) bool { return m.Name == b.Measure })
-	if i >= 0 && (b.Reference.Kind == BoundOf || b.Reference.Kind == Optimum && !r.problem.Measures[i].Equivalent) {
+	if i >= 0 && (b.Reference.Kind == study.BoundOf || b.Reference.Kind == study.Optimum && !r.problem.Measures[i].Equivalent) {
 		r.fail(reference, "%s is about the objective, not the measure %s; use best or best_of", b.Reference.Kind, b.Measure)
 	}
 }
 
-func (r *reader) stats(n *node) []Stat {
+func (r *reader) stats(n *node) []study.Stat {
 	if n == nil {
-		return []Stat{Mean}
+		return []study.Stat{study.Mean}
 	}
-	var stats []Stat
-	for _, name := range r.choices(n, "statistic", texts(Mean, Median, Min, Max, SD, CI, Sum, Count)) {
-		stats = append(stats, Stat(name))
+	var stats []study.Stat
+	for _, name := range r.choices(n, "statistic", texts(study.Mean, study.Median, study.Min, study.Max, study.SD, study.CI, study.Sum, study.Count)) {
+		stats = append(stats, study.Stat(name))
 	}
 	return stats
 }
 
-func (r *reader) reference(d *draft, n *node) Reference {
+func (r *reader) reference(d *draft, n *node) study.Reference {
 	const best, objectiveOf = "best", "objective_of"
 	if n == nil {
-		return Reference{}
+		return study.Reference{}
 	}
 	if n.kind != mapNode {
-		name, ok := r.choice(n, "reference", append([]string{best, string(Optimum)}, d.nameable()...))
-		keyword := name == best || name == string(Optimum)
+		name, ok := r.choice(n, "reference", append([]string{best, string(study.Optimum)}, d.nameable()...))
+		keyword := name == best || name == string(study.Optimum)
 		switch {
 		case keyword && slices.ContainsFunc(d.nameable(), func(label string) bool { return strings.EqualFold(label, name) }):
 			r.fail(n, "%s is a solver's label too; give that solver another", name)
-		case name == string(Optimum):
-			return Reference{Kind: Optimum}
+		case name == string(study.Optimum):
+			return study.Reference{Kind: study.Optimum}
 		case ok && !keyword:
-			return Reference{Kind: BestOf, Solvers: []string{name}}
+			return study.Reference{Kind: study.BestOf, Solvers: []string{name}}
 		}
-		return Reference{}
+		return study.Reference{}
 	}
-	kinds := texts(BestOf, BestMean, objectiveOf, BoundOf)
+	kinds := texts(study.BestOf, study.BestMean, objectiveOf, study.BoundOf)
 	f := r.fields(n, words(kinds...))
 	if len(n.pairs) != 1 {
 		r.fail(n, "must have exactly one of the keys %s", strings.Join(kinds, ", "))
-		return Reference{}
+		return study.Reference{}
 	}
-	var reference Reference
+	var reference study.Reference
 	for kind, value := range f {
-		reference = Reference{Kind: ReferenceKind(kind), Solvers: r.choices(value, "solver label", d.nameable())}
+		reference = study.Reference{Kind: study.ReferenceKind(kind), Solvers: r.choices(value, "solver label", d.nameable())}
 	}
 	if reference.Kind == objectiveOf {
-		if reference.Kind = BestOf; len(reference.Solvers) > 1 {
+		if reference.Kind = study.BestOf; len(reference.Solvers) > 1 {
 			r.fail(f[objectiveOf], "takes one solver; for the best of several, use best_of")
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -31,7 +32,7 @@ var papers embed.FS
 // quick section overrides the rest.
 //
 // The error lists the spec's mistakes, one a line, each with its place.
-func Load(spec string, problems []*solvers.Problem, quick bool) (*Plan, error) {
+func Load(spec string, problems []*solvers.Problem, quick bool) (*study.Plan, error) {
 	data, err := readSpec(spec)
 	if err != nil {
 		return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/schedlab/schedlab/internal/cells"
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // The limits on a file of published figures.
@@ -18,40 +19,6 @@ const (
 	maxPublishedBytes = 10_000_000
 	maxPublishedRows  = 20_000
 )
-
-// Published holds the figures that a paper gives for one of the spec's tables.
-type Published struct {
-	// Title, Where and Blocks are the table's. They define our side of each figure.
-	Title  string  `json:"title"`
-	Where  Filter  `json:"where,omitempty"`
-	Blocks []Block `json:"blocks"`
-	// Note is the spec's remark on the figures, such as their source.
-	Note    string            `json:"note,omitempty"`
-	Figures []PublishedFigure `json:"figures,omitempty"`
-	// Absent counts the file's further rows, whose cells or solvers the plan lacks.
-	Absent int `json:"absent,omitempty"`
-}
-
-// A PublishedFigure is what a paper says of one solver and one metric on some instances.
-type PublishedFigure struct {
-	// Values selects among the table's cells. Those that differ in other keys are pooled.
-	Values map[string]string `json:"values,omitempty"`
-	// Block is an index in Blocks.
-	Block  int    `json:"block,omitempty"`
-	Solver string `json:"solver"`
-	// Count is for Hits and Solved, and the other three for the other metrics.
-	Count *int     `json:"count,omitempty"`
-	Mean  *float64 `json:"mean,omitempty"`
-	Max   *float64 `json:"max,omitempty"`
-	SD    *float64 `json:"sd,omitempty"`
-	// Unit is the worth of the mean's last printed digit.
-	Unit float64 `json:"unit,omitempty"`
-	// Instances is the size of the paper's sample, or 0 if that is unknown.
-	Instances int `json:"instances,omitempty"`
-	// Altered says that the quick section changed the solvers' settings or the pooled
-	// cells, so that our figure estimates something else.
-	Altered bool `json:"altered,omitempty"`
-}
 
 // published reads a spec's published key. Rows are checked against the full version of
 // the spec, whichever version is chosen.
@@ -85,7 +52,7 @@ func (r *reader) published(n *node, chosen *draft) {
 	}
 	file.warnOfStrays(rows, chosen)
 	for t, table := range file.d.Tables {
-		p := Published{Title: table.Title, Where: table.Where, Blocks: table.Blocks, Note: note}
+		p := study.Published{Title: table.Title, Where: table.Where, Blocks: table.Blocks, Note: note}
 		for _, row := range rows {
 			if row.table == t {
 				chosen.adopt(&p, row.PublishedFigure)
@@ -124,7 +91,7 @@ func (f *publishedFile) warnOfStrays(rows []publishedRow, chosen *draft) {
 	if len(strays) == len(rows) {
 		f.r.fail(f.at, "%s: no row matches a cell on which its solver runs; %s", f.name, first)
 	}
-	chosen.Notes = append(slices.Clip(chosen.Notes), Note{Warning: true, Text: fmt.Sprintf(
+	chosen.Notes = append(slices.Clip(chosen.Notes), study.Note{Warning: true, Text: fmt.Sprintf(
 		"%s: left out %s matching no cell of the table on which the solver runs; %s", f.name, literal.Plural(len(strays), "row"), first)})
 }
 
@@ -139,7 +106,7 @@ func (f *publishedFile) describe(row *publishedRow) string {
 }
 
 // adopt adds a figure to its table, or counts it as absent.
-func (d *draft) adopt(p *Published, figure PublishedFigure) {
+func (d *draft) adopt(p *study.Published, figure study.PublishedFigure) {
 	labels := append([]string{figure.Solver}, p.Blocks[figure.Block].Reference.Solvers...)
 	if slices.ContainsFunc(labels, func(label string) bool { return d.entry(label) == nil }) || !d.covers(p.Where, &figure) {
 		p.Absent++
@@ -155,23 +122,23 @@ func (d *draft) adopt(p *Published, figure PublishedFigure) {
 	p.Figures = append(p.Figures, figure)
 }
 
-func (d *draft) entry(label string) *Entry {
-	if i := slices.IndexFunc(d.Entries, func(e Entry) bool { return e.Label == label }); i >= 0 {
+func (d *draft) entry(label string) *study.Entry {
+	if i := slices.IndexFunc(d.Entries, func(e study.Entry) bool { return e.Label == label }); i >= 0 {
 		return &d.Entries[i]
 	}
 	return nil
 }
 
 // selection is the filter for the cells of a table that a figure speaks of.
-func (d *draft) selection(where Filter, figure *PublishedFigure) Filter {
-	selection := Filter{}
+func (d *draft) selection(where study.Filter, figure *study.PublishedFigure) study.Filter {
+	selection := study.Filter{}
 	narrow := func(key string, values []string) {
 		if earlier, ok := selection[key]; ok {
 			values = slices.DeleteFunc(slices.Clone(values), func(v string) bool { return !slices.Contains(earlier, v) })
 		}
 		selection[key] = values
 	}
-	for _, filter := range []Filter{where, d.entry(figure.Solver).Only} {
+	for _, filter := range []study.Filter{where, d.entry(figure.Solver).Only} {
 		for key, values := range filter {
 			narrow(key, values)
 		}
@@ -183,7 +150,7 @@ func (d *draft) selection(where Filter, figure *PublishedFigure) Filter {
 }
 
 // covers reports whether the figure's solver runs on some cell that the figure speaks of.
-func (d *draft) covers(where Filter, figure *PublishedFigure) bool {
+func (d *draft) covers(where study.Filter, figure *study.PublishedFigure) bool {
 	selection := d.selection(where, figure)
 	for key := range selection {
 		if !slices.Contains(d.Keys, key) {
@@ -194,7 +161,7 @@ func (d *draft) covers(where Filter, figure *PublishedFigure) bool {
 }
 
 // pooled returns the values that each key takes in a figure's cells.
-func (d *draft) pooled(where Filter, figure *PublishedFigure) map[string]map[string]bool {
+func (d *draft) pooled(where study.Filter, figure *study.PublishedFigure) map[string]map[string]bool {
 	selection, pooled := d.selection(where, figure), map[string]map[string]bool{}
 	for _, key := range d.Keys {
 		_, pooled[key] = d.space.values(key)

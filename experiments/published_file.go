@@ -9,6 +9,7 @@ import (
 	"github.com/schedlab/schedlab/internal/cells"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -176,7 +177,7 @@ func (f *publishedFile) finish(rows []publishedRow) {
 	type column struct{ table, block int }
 	solved, finest := map[string]int{}, map[column]float64{}
 	for _, row := range rows {
-		if f.d.Tables[row.table].Blocks[row.Block].Metric == Solved {
+		if f.d.Tables[row.table].Blocks[row.Block].Metric == study.Solved {
 			solved[row.subject(0)] = *row.Count
 		}
 		if c := (column{row.table, row.Block}); row.Unit > 0 && (finest[c] == 0 || row.Unit < finest[c]) {

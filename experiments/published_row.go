@@ -12,6 +12,7 @@ import (
 	"github.com/schedlab/schedlab/internal/cells"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -20,7 +21,7 @@ const everyValue = "all"
 
 // A publishedRow is one row of a file of published figures.
 type publishedRow struct {
-	PublishedFigure
+	study.PublishedFigure
 	number int // in the file
 	table  int // an index in the full version's tables
 }
@@ -85,7 +86,7 @@ func tableName(title string) string {
 }
 
 // metricName names a block's metric, as in "error" or "error of reward".
-func (b *Block) metricName() string {
+func metricName(b *study.Block) string {
 	if b.Measure != "" {
 		return string(b.Metric) + " of " + b.Measure
 	}
@@ -109,8 +110,8 @@ func (f *publishedFile) findBlock(line cells.Row, row *publishedRow) bool {
 			if !slices.Contains(block.Solvers, row.Solver) {
 				continue
 			}
-			metrics = append(metrics, cmp.Or(block.Label, block.metricName()))
-			if metric != "" && (strings.EqualFold(metric, block.Label) || strings.EqualFold(metric, block.metricName())) {
+			metrics = append(metrics, cmp.Or(block.Label, metricName(&block)))
+			if metric != "" && (strings.EqualFold(metric, block.Label) || strings.EqualFold(metric, metricName(&block))) {
 				match := *row
 				match.table, match.Block = t, b
 				found = append(found, match)
@@ -146,7 +147,7 @@ func (f *publishedFile) findBlock(line cells.Row, row *publishedRow) bool {
 func (f *publishedFile) readFigures(line cells.Row, row *publishedRow) {
 	block := &f.d.Tables[row.table].Blocks[row.Block]
 	mean, most, count, sd := f.cell(line, "mean"), f.cell(line, "max"), f.cell(line, "count"), f.cell(line, "sd")
-	counts := block.Metric == Hits || block.Metric == Solved
+	counts := block.Metric == study.Hits || block.Metric == study.Solved
 	if c := f.cell(line, "instances"); c.Text != "" {
 		row.Instances = f.whole(c, 1, maxTasks)
 	} else if !block.SolvedOnly || counts {

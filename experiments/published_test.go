@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 const publishedSpec = head + `grid: {n: [5, 10], lambda: [1, 1.5]}
@@ -21,7 +23,7 @@ quick: {grid: {n: 5, lambda: 1}}
 
 const figuresHeader = "table,n,lambda,solver,metric,mean,max\n"
 
-func withFigures(t testing.TB, data, keys string, quick bool) (*Plan, error) {
+func withFigures(t testing.TB, data, keys string, quick bool) (*study.Plan, error) {
 	t.Helper()
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "f.csv"), []byte(data), 0o600); err != nil {
@@ -43,7 +45,7 @@ func TestPublishedAsPeopleSaveIt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []PublishedFigure{{Values: map[string]string{"n": "5", "lambda": "1.5"}, Solver: "ga", Mean: new(0.25), Max: new(1.5), Unit: 0.01, Instances: 20}}
+	want := []study.PublishedFigure{{Values: map[string]string{"n": "5", "lambda": "1.5"}, Solver: "ga", Mean: new(0.25), Max: new(1.5), Unit: 0.01, Instances: 20}}
 	for name, c := range map[string]struct{ data, keys string }{
 		"plain":    {figuresHeader + "1,5,1.5,ga,error,0.25,1.5\n", ""},
 		"no table": {"n,lambda,solver,metric,mean,max\n5,1.5,ga,error,0.25,1.5\n", ""},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -25,7 +26,7 @@ type space struct {
 type product struct {
 	lists map[string][]string
 	count int // instances in each cell
-	given []Given
+	given []study.Given
 }
 
 func (r *reader) grid(at, n *node, instances int) *space {
@@ -79,15 +80,15 @@ func combinations(keys []solvers.Option, lists map[string][]string) iter.Seq[sol
 	}
 }
 
-func (s *space) cells() []Cell {
+func (s *space) cells() []study.Cell {
 	defaults := solvers.Values{}
 	for _, key := range s.keys {
 		defaults[key.Name] = defaultOf(key)
 	}
-	var cells []Cell
+	var cells []study.Cell
 	for _, p := range s.products {
 		for values := range combinations(s.keys, p.lists) {
-			cell := Cell{Values: values, Count: p.count, Given: p.given}
+			cell := study.Cell{Values: values, Count: p.count, Given: p.given}
 			if p.given == nil {
 				cell.Recipe = maps.Clone(values)
 				maps.DeleteFunc(cell.Recipe, func(key, value string) bool { return value == defaults[key] })
@@ -102,7 +103,7 @@ func (s *space) cells() []Cell {
 }
 
 // instances counts the instances in the cells that a filter selects.
-func (s *space) instances(f Filter) float64 {
+func (s *space) instances(f study.Filter) float64 {
 	wanted := map[string]map[string]bool{}
 	for key, values := range f {
 		wanted[key] = setOf(values)
@@ -169,12 +170,12 @@ func (r *reader) key(s *space, n *node, further ...string) (solvers.Option, bool
 
 // filter reads an only or a where. A quick section shrinks the grid under them, so
 // there they may select nothing.
-func (r *reader) filter(d *draft, n *node) Filter {
+func (r *reader) filter(d *draft, n *node) study.Filter {
 	if !r.is(n, mapNode) || len(n.pairs) == 0 {
 		return nil
 	}
 	strict, before := d.full == nil && !d.space.broken, len(r.mistakes)
-	f := Filter{}
+	f := study.Filter{}
 	for _, p := range n.pairs {
 		key, known := r.key(d.space, p.key)
 		if !known {

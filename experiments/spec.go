@@ -14,6 +14,7 @@ import (
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/plaintext"
 	"github.com/schedlab/schedlab/internal/setting"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -30,13 +31,13 @@ func quickKeys() []string {
 
 // A draft is a plan whose cells are not yet written out.
 type draft struct {
-	Plan
+	study.Plan
 	space *space
 	// full is the draft that this one is the quick version of, or nil.
 	full *draft
 }
 
-func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool) (*Plan, error) {
+func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool) (*study.Plan, error) {
 	text, err := plaintext.DecodeLoosely(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
@@ -103,7 +104,7 @@ func (r *reader) override(top, overrides fields) fields {
 }
 
 func (r *reader) draft(at *node, top fields, full *draft) *draft {
-	d := &draft{full: full, Plan: Plan{
+	d := &draft{full: full, Plan: study.Plan{
 		Name:     parsed(r, top["name"], defaultName(r.file), checkName),
 		Problem:  r.problem.ID,
 		Seed:     parsed(r, top["seed"], 1, parseSeed),
@@ -131,7 +132,7 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 	if top["solvers"] == nil {
 		r.fail(at, "the key solvers is missing; %s", nearest.Hint("", r.problem.SolverNames()))
 	}
-	r.entries(d, top["solvers"], Entry{
+	r.entries(d, top["solvers"], study.Entry{
 		Runs:   r.integer(top["runs"], 1, maxTasks, 1),
 		Limits: r.limits(top, solvers.Limits{Time: defaultTimeLimit}),
 	})

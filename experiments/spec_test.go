@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -31,7 +32,7 @@ func toy() []*solvers.Problem {
 
 const head = "problem: toy\nsolvers: [exact, ga]\n"
 
-func mustParse(t *testing.T, spec string, quick bool) *Plan {
+func mustParse(t *testing.T, spec string, quick bool) *study.Plan {
 	t.Helper()
 	plan, err := parseSpec("s.yaml", []byte(spec), toy(), quick)
 	if err != nil {
@@ -138,10 +139,10 @@ tables:
   - {where: {n: 8}}
   - {across: λ, reference: {objective_of: ga}, blocks: [{}, {metric: late}, {metric: solved}, {reference: exact}]}`, true)
 	ga := []string{"ga"}
-	want := []Table{{Title: "Table 2", Rows: []string{"n"}, Across: []string{"lambda"}, Blocks: []Block{
-		{Solvers: ga, Metric: Error, Reference: Reference{BestOf, ga}, Runs: MeanRun, Stats: []Stat{Mean}},
-		{Solvers: ga, Metric: Value, Measure: "late", Runs: MeanRun, Stats: []Stat{Mean}},
-		{Solvers: ga, Metric: Solved, Runs: MeanRun},
+	want := []study.Table{{Title: "Table 2", Rows: []string{"n"}, Across: []string{"lambda"}, Blocks: []study.Block{
+		{Solvers: ga, Metric: study.Error, Reference: study.Reference{Kind: study.BestOf, Solvers: ga}, Runs: study.MeanRun, Stats: []study.Stat{study.Mean}},
+		{Solvers: ga, Metric: study.Value, Measure: "late", Runs: study.MeanRun, Stats: []study.Stat{study.Mean}},
+		{Solvers: ga, Metric: study.Solved, Runs: study.MeanRun},
 	}}}
 	if len(plan.Cells) != 2 || !reflect.DeepEqual(plan.Tables, want) {
 		t.Errorf("got %d cells and %+v", len(plan.Cells), plan.Tables)
@@ -191,7 +192,7 @@ func TestWuIsNotHiddenByAFolder(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if tasks := plan.Tasks().Len(); tasks != 14_400*11+4_800 || len(plan.Tables) != 8 || plan.Tables[4].Blocks[0].Reference.Kind != BestOf {
+	if tasks := plan.Tasks().Len(); tasks != 14_400*11+4_800 || len(plan.Tables) != 8 || plan.Tables[4].Blocks[0].Reference.Kind != study.BestOf {
 		t.Errorf("got %d tasks and %+v", tasks, plan.Tables)
 	}
 	if !slices.ContainsFunc(Papers(), func(p Paper) bool { return p.Name == "wu" && p.Problem == "learning" && p.Summary != "" }) {

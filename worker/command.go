@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/external"
 )
@@ -20,7 +20,7 @@ var (
 // A command is a user's program. It runs only with the files that its tasks' identities
 // stand for: in the spec's folder while that has them, and otherwise in a copy.
 type command struct {
-	*experiments.Command
+	*study.Command
 	stamps stamps
 }
 

@@ -7,20 +7,20 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // A place is a folder in which a command runs.
 type place struct {
 	dir string
 	// shared lists the command's files that somebody else may change.
-	shared []experiments.CommandFile
+	shared []study.CommandFile
 	// temporary, if set, is the folder that holds a copy.
 	temporary string
 }
 
 // newCopy writes the files with relative paths to a folder of their own.
-func newCopy(files []experiments.CommandFile) (*place, error) {
+func newCopy(files []study.CommandFile) (*place, error) {
 	root, err := os.MkdirTemp("", "schedlab-solver-")
 	if err == nil {
 		root, err = filepath.Abs(root)
@@ -36,7 +36,7 @@ func newCopy(files []experiments.CommandFile) (*place, error) {
 	return p, nil
 }
 
-func (p *place) fill(files []experiments.CommandFile) error {
+func (p *place) fill(files []study.CommandFile) error {
 	// The command's folder lies so deep that a path such as ../mine.py stays in the copy.
 	depth := 0
 	for _, f := range files {

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/schedlab/schedlab/internal/build"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -26,15 +27,15 @@ func (s Slurm) Script(jobs int) string {
 		fmt.Fprintln(&script, sbatchDirective(option))
 	}
 	if !s.slurmWritesLog() {
-		fmt.Fprintf(&script, "exec >>%s/\"${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}.log\" 2>&1\n", shellQuote(s.folder()))
+		fmt.Fprintf(&script, "exec >>%s/\"${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}.log\" 2>&1\n", literal.ShellWord(s.folder()))
 	}
-	fmt.Fprintf(&script, "program=%s\n", shellQuote(s.program()))
+	fmt.Fprintf(&script, "program=%s\n", literal.ShellWord(s.program()))
 	if original, err := os.Executable(); err == nil {
 		// Some disks run no programs, and a script that is submitted by hand has no copy.
-		fmt.Fprintf(&script, "[ -x \"$program\" ] || program=%s\n", shellQuote(original))
+		fmt.Fprintf(&script, "[ -x \"$program\" ] || program=%s\n", literal.ShellWord(original))
 	}
 	// With exec, Slurm's SIGTERM reaches the worker, which then hands its tasks back.
-	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s", shellQuote(filepath.Join(s.Dir, wire.JoinName)), jobPatience)
+	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s", literal.ShellWord(filepath.Join(s.Dir, wire.JoinName)), jobPatience)
 	if s.AllowCommands {
 		script.WriteString(" " + allowCommands)
 	}

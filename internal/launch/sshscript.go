@@ -3,6 +3,8 @@ package launch
 import (
 	"fmt"
 	"strings"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 // What sshScript says, and its exit statuses.
@@ -25,7 +27,7 @@ const (
 func sshScript(args []string) string {
 	words := make([]string, len(args))
 	for i, arg := range args {
-		words[i] = shellQuote(arg)
+		words[i] = literal.ShellWord(arg)
 	}
 	return fmt.Sprintf(`{
 answer() { printf '\n%[1]s%%s\n' "$1"; }

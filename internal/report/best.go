@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // A contest is the solvers' samples in one block, on the same instances.
@@ -81,14 +81,14 @@ func (r *Results) markBest(t *sheet.Table, l *layout, contests []contest) {
 }
 
 // ranks reports whether a statistic is in the metric's own terms, so that one can be best.
-func ranks(stat experiments.Stat) bool {
-	return slices.Contains([]experiments.Stat{"", experiments.Mean, experiments.Median, experiments.Min, experiments.Max, experiments.Sum}, stat)
+func ranks(stat study.Stat) bool {
+	return slices.Contains([]study.Stat{"", study.Mean, study.Median, study.Min, study.Max, study.Sum}, stat)
 }
 
 // yardsticks lists the solvers that the others' values are measured by, and which would win
 // every row by definition: a lone reference, and exact methods beside several heuristics.
 func (r *Results) yardsticks(l *layout, b *block) []int {
-	if b.Metric == experiments.BoundRatio || b.Metric != experiments.Value && !b.compares() {
+	if b.Metric == study.BoundRatio || b.Metric != study.Value && !b.compares() {
 		return nil
 	}
 	var exact []int
@@ -104,7 +104,7 @@ func (r *Results) yardsticks(l *layout, b *block) []int {
 	if len(b.entries)-len(exact) < 2 {
 		exact = nil
 	}
-	if b.compares() && b.Reference.Kind != experiments.BoundOf && len(b.judges) == 1 && slices.Contains(b.entries, b.judges[0]) {
+	if b.compares() && b.Reference.Kind != study.BoundOf && len(b.judges) == 1 && slices.Contains(b.entries, b.judges[0]) {
 		return append(exact, b.judges[0])
 	}
 	return exact
@@ -117,15 +117,15 @@ func (c *contest) decide(i int) bool {
 	b := c.block
 	rivals := slices.DeleteFunc(slices.Clone(c.rivals), func(v rival) bool {
 		x := v.cells[i].Value
-		return x == nil || b.Metric == experiments.Nodes && *x == 0 // it has no search tree
+		return x == nil || b.Metric == study.Nodes && *x == 0 // it has no search tree
 	})
 	// An error is positive when worse, even on a measure that is maximised.
-	greater := b.moreIsBetter() && b.Metric != experiments.Error && b.Metric != experiments.Deviation
+	greater := b.moreIsBetter() && b.Metric != study.Error && b.Metric != study.Deviation
 	best := math.NaN()
 	for _, v := range rivals {
 		best = extreme(best, *v.cells[i].Value, greater)
 	}
-	effort := slices.Contains([]experiments.Metric{experiments.Nodes, experiments.Time, experiments.CPU, experiments.Memory}, b.Metric)
+	effort := slices.Contains([]study.Metric{study.Nodes, study.Time, study.CPU, study.Memory}, b.Metric)
 	var winners []*sheet.Cell
 	beaten := false
 	for _, v := range rivals {

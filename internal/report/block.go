@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // A block is a block of a table with its names resolved, and the tallies for its notes.
 type block struct {
-	experiments.Block
+	study.Block
 	name     string
 	quantity quantity
 	entries  []int // those that have columns
@@ -25,29 +25,29 @@ type block struct {
 	gaps        []gaps // by entry
 }
 
-var metricNames = map[experiments.Metric]string{
-	experiments.Value: "Objective", experiments.Bound: "Lower bound", experiments.Error: "Error (%)",
-	experiments.Deviation: "Deviation", experiments.Ratio: "Ratio", experiments.BoundRatio: "Bound ratio",
-	experiments.Hits: "Hits", experiments.Solved: "Solved", experiments.Nodes: "Nodes",
-	experiments.Time: "Time (s)", experiments.CPU: "CPU time (s)", experiments.Memory: "Memory (MB)",
+var metricNames = map[study.Metric]string{
+	study.Value: "Objective", study.Bound: "Lower bound", study.Error: "Error (%)",
+	study.Deviation: "Deviation", study.Ratio: "Ratio", study.BoundRatio: "Bound ratio",
+	study.Hits: "Hits", study.Solved: "Solved", study.Nodes: "Nodes",
+	study.Time: "Time (s)", study.CPU: "CPU time (s)", study.Memory: "Memory (MB)",
 }
 
-var referenceNames = map[experiments.ReferenceKind]string{
-	experiments.BestKnown: "best known", experiments.Optimum: "optimum", experiments.BestOf: "best of",
-	experiments.BestMean: "best mean of", experiments.BoundOf: "bound of",
+var referenceNames = map[study.ReferenceKind]string{
+	study.BestKnown: "best known", study.Optimum: "optimum", study.BestOf: "best of",
+	study.BestMean: "best mean of", study.BoundOf: "bound of",
 }
 
-func (r *Results) newBlock(declared experiments.Block) (*block, error) {
+func (r *Results) newBlock(declared study.Block) (*block, error) {
 	b := &block{
 		Block: declared, name: metricNames[declared.Metric], quantity: objective,
 		leaders: make([]int, len(r.plan.Entries)), gaps: make([]gaps, len(r.plan.Entries)),
 	}
-	b.Runs = cmp.Or(b.Runs, experiments.MeanRun)
+	b.Runs = cmp.Or(b.Runs, study.MeanRun)
 	if err := b.validate(); err != nil {
 		return nil, err
 	}
 	if b.counts() {
-		b.Stats = []experiments.Stat{""}
+		b.Stats = []study.Stat{""}
 	}
 	if b.Measure != "" {
 		m := slices.IndexFunc(r.plan.Measures, func(m solvers.Measure) bool { return m.Name == b.Measure })
@@ -55,7 +55,7 @@ func (r *Results) newBlock(declared experiments.Block) (*block, error) {
 			return nil, fmt.Errorf("the plan has no measure %q", b.Measure)
 		}
 		b.quantity = quantity{m, r.plan.Measures[m].Maximise, r.plan.Measures[m].Equivalent}
-		if b.name += " of " + b.Measure; b.Metric == experiments.Value {
+		if b.name += " of " + b.Measure; b.Metric == study.Value {
 			b.name = b.Measure
 		}
 	}
@@ -75,7 +75,7 @@ func (b *block) validate() error {
 		return fmt.Errorf("there is no metric %q", b.Metric)
 	case referenceNames[b.Reference.Kind] == "":
 		return fmt.Errorf("there is no reference %q", b.Reference.Kind)
-	case !slices.Contains([]experiments.Runs{experiments.MeanRun, experiments.BestRun, experiments.WorstRun, experiments.EachRun}, b.Runs):
+	case !slices.Contains([]study.Runs{study.MeanRun, study.BestRun, study.WorstRun, study.EachRun}, b.Runs):
 		return fmt.Errorf("runs cannot be combined by %q", b.Runs)
 	}
 	for _, stat := range b.Stats {
@@ -87,16 +87,16 @@ func (b *block) validate() error {
 }
 
 // counts reports whether the metric counts instances.
-func (b *block) counts() bool { return b.Metric == experiments.Hits || b.Metric == experiments.Solved }
+func (b *block) counts() bool { return b.Metric == study.Hits || b.Metric == study.Solved }
 
 // divides reports whether the metric divides by the reference.
 func (b *block) divides() bool {
-	return b.Metric == experiments.Error || b.Metric == experiments.Ratio || b.Metric == experiments.BoundRatio
+	return b.Metric == study.Error || b.Metric == study.Ratio || b.Metric == study.BoundRatio
 }
 
 // compares reports whether the metric needs a reference.
 func (b *block) compares() bool {
-	return b.divides() || b.Metric == experiments.Deviation || b.Metric == experiments.Hits
+	return b.divides() || b.Metric == study.Deviation || b.Metric == study.Hits
 }
 
 // referenceName names the reference in a few words, if the metric has one.
@@ -136,15 +136,15 @@ func (r *Results) references(b *block, row []instance) (refs []reference, leader
 	switch {
 	case !b.compares():
 		return nil, -1
-	case b.Reference.Kind == experiments.BestMean:
+	case b.Reference.Kind == study.BestMean:
 		return r.bestMean(b, row)
 	}
 	refs = make([]reference, len(row))
 	for i, in := range row {
 		switch b.Reference.Kind {
-		case experiments.BestKnown:
+		case study.BestKnown:
 			refs[i] = r.bestKnown(in, b.quantity)
-		case experiments.Optimum:
+		case study.Optimum:
 			refs[i] = r.optimum(in, b.quantity)
 		default:
 			refs[i] = r.bestOf(in, b.quantity, b.judges, b.Reference.Kind)
@@ -156,7 +156,7 @@ func (r *Results) references(b *block, row []instance) (refs []reference, leader
 // bestMean compares the solvers on the instances that they all have a value for, because
 // means over different instances say nothing. The first listed wins a tie.
 func (r *Results) bestMean(b *block, row []instance) (refs []reference, leader int) {
-	valued := &block{Block: experiments.Block{Metric: experiments.Value, Runs: b.Runs}, quantity: b.quantity}
+	valued := &block{Block: study.Block{Metric: study.Value, Runs: b.Runs}, quantity: b.quantity}
 	var rivals []int
 	var values [][]float64
 	lacking := false

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/stats"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -57,7 +57,7 @@ func (r *Results) compare(l lineup) *comparison {
 	for _, entry := range l.entries {
 		c.contenders = append(c.contenders, contender{entry: entry, label: r.plan.Entries[entry].Label})
 	}
-	seen := map[experiments.ID]bool{}
+	seen := map[study.ID]bool{}
 	for _, cell := range l.cells {
 		for i := range r.plan.Cells[cell].Count {
 			if given := r.plan.Cells[cell].Given; given != nil {

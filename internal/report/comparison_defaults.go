@@ -3,23 +3,23 @@ package report
 import (
 	"slices"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // defaultLineups sets like against like: an exact method would always win on the objective,
 // and its time buys a proof, which a heuristic's does not.
 func (r *Results) defaultLineups() ([]lineup, error) {
 	var lineups []lineup
-	all := map[experiments.Metric]lineup{}
+	all := map[study.Metric]lineup{}
 	for metric := range comparedNouns {
-		l, err := r.newLineup(experiments.Comparison{Metric: metric})
+		l, err := r.newLineup(study.Comparison{Metric: metric})
 		if err != nil {
 			return nil, err
 		}
 		all[metric] = l
 	}
 	// add reports whether the solvers gave a comparison.
-	add := func(metric experiments.Metric, who string, entries []int) bool {
+	add := func(metric study.Metric, who string, entries []int) bool {
 		l := all[metric]
 		l.title, l.entries = who+" by "+l.noun(), entries
 		if l.onEffort() {
@@ -34,7 +34,7 @@ func (r *Results) defaultLineups() ([]lineup, error) {
 	unproved := false
 	for entry := range r.plan.Entries {
 		everyone = append(everyone, entry)
-		if c := r.countOn(entry, all[experiments.Error].cells); c.proves() {
+		if c := r.countOn(entry, all[study.Error].cells); c.proves() {
 			exact, unproved = append(exact, entry), unproved || c.Optimal < c.Done
 		} else {
 			heuristics = append(heuristics, entry)
@@ -46,9 +46,9 @@ func (r *Results) defaultLineups() ([]lineup, error) {
 	}
 
 	// Beside a comparison of heuristics, one with solvers that prove every optimum says nothing new.
-	if !add(experiments.Error, who, heuristics) || unproved {
+	if !add(study.Error, who, heuristics) || unproved {
 		before := len(lineups)
-		add(experiments.Error, "All solvers", everyone)
+		add(study.Error, "All solvers", everyone)
 		lineups = append(lineups[:before], slices.DeleteFunc(lineups[before:], func(l lineup) bool {
 			return before > 0 && !slices.ContainsFunc(l.entries, func(entry int) bool {
 				c := r.countOn(entry, l.cells)
@@ -56,11 +56,11 @@ func (r *Results) defaultLineups() ([]lineup, error) {
 			})
 		})...)
 	}
-	if a, b := add(experiments.Time, who, heuristics), add(experiments.Time, "Exact solvers", exact); !a && !b {
-		add(experiments.Time, "All solvers", everyone)
+	if a, b := add(study.Time, who, heuristics), add(study.Time, "Exact solvers", exact); !a && !b {
+		add(study.Time, "All solvers", everyone)
 	}
 	for _, entries := range r.variants(exact) {
-		add(experiments.Nodes, "Settings of "+r.plan.Entries[entries[0]].Solver, entries)
+		add(study.Nodes, "Settings of "+r.plan.Entries[entries[0]].Solver, entries)
 	}
 	return lineups, nil
 }

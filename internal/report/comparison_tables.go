@@ -3,8 +3,8 @@ package report
 import (
 	"slices"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // pDigits shows a tiny p-value as <0.001.
@@ -35,9 +35,9 @@ func (c *comparison) cell(x float64) sheet.Cell {
 
 // rankTable has each solver's mean and rank.
 func (r *Results) rankTable(c *comparison) sheet.Table {
-	t := c.newTable("means and ranks", experiments.SolverKey)
+	t := c.newTable("means and ranks", study.SolverKey)
 	b := c.block
-	shown := []experiments.Stat{experiments.Mean, experiments.CI, experiments.Median}
+	shown := []study.Stat{study.Mean, study.CI, study.Median}
 	for i, heading := range []string{"mean", "± 95%", "median"} {
 		t.Columns = append(t.Columns, c.column(b.name, heading, string(shown[i]), 0))
 		t.Columns[i].Reference, t.Columns[i].Joined = b.referenceName(), i > 0
@@ -111,7 +111,7 @@ func (r *Results) meanNotes(c *comparison, refs []reference, samples []*sample) 
 
 // pairTable has the tests, and the verdict.
 func (c *comparison) pairTable() sheet.Table {
-	t := c.newTable("pairwise tests", experiments.SolverKey, "against")
+	t := c.newTable("pairwise tests", study.SolverKey, "against")
 	const counts, test = "Instances", "Signed-rank test"
 	t.Columns = []sheet.Column{
 		c.column(counts, "wins", "wins", 0), c.column(counts, "ties", "ties", 0), c.column(counts, "losses", "losses", 0),

@@ -8,25 +8,25 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // rivalry has two cells, n = 10 and n = 20, of ten instances each.
-func rivalry(entries ...experiments.Entry) *experiments.Plan {
-	plan := &experiments.Plan{
+func rivalry(entries ...study.Entry) *study.Plan {
+	plan := &study.Plan{
 		Name: "rivalry", Problem: "any", Keys: []string{"n"}, Entries: entries,
 		Measures: []solvers.Measure{{Name: "reward", Maximise: true, Equivalent: true}},
 	}
 	for _, n := range []string{"10", "20"} {
-		plan.Cells = append(plan.Cells, experiments.Cell{Values: solvers.Values{"n": n}, Recipe: solvers.Values{"n": n}, Count: 10})
+		plan.Cells = append(plan.Cells, study.Cell{Values: solvers.Values{"n": n}, Recipe: solvers.Values{"n": n}, Count: 10})
 	}
 	return plan
 }
 
 // played loads a plan whose results come from a rule. Instances count on through the cells.
-func played(t *testing.T, plan *experiments.Plan, rule func(entry, instance, run int) *solvers.Result) (*Results, []*comparison) {
+func played(t *testing.T, plan *study.Plan, rule func(entry, instance, run int) *solvers.Result) (*Results, []*comparison) {
 	t.Helper()
 	var results []*solvers.Result
 	for _, task := range plan.Tasks().All() {
@@ -51,19 +51,19 @@ func outline(comparisons []*comparison) (lines []string) {
 }
 
 func TestComparisonSamples(t *testing.T) {
-	only := func(e experiments.Entry, n string) experiments.Entry {
-		e.Only = experiments.Filter{"n": {n}}
+	only := func(e study.Entry, n string) study.Entry {
+		e.Only = study.Filter{"n": {n}}
 		return e
 	}
 	twice := rivalry(entry("a", 1), entry("b", 1))
 	for c := range twice.Cells {
 		for i := range 10 {
-			twice.Cells[c].Given = append(twice.Cells[c].Given, experiments.Given{Digest: experiments.ID{byte(3*c + i)}})
+			twice.Cells[c].Given = append(twice.Cells[c].Given, study.Given{Digest: study.ID{byte(3*c + i)}})
 		}
 	}
 	declared := rivalry(entry("a", 1), entry("b", 1), entry("c", 1))
-	declared.Comparisons = []experiments.Comparison{{
-		Solvers: []string{"c", "b"}, Where: experiments.Filter{"n": {"20"}}, Metric: experiments.Error, Measure: "reward",
+	declared.Comparisons = []study.Comparison{{
+		Solvers: []string{"c", "b"}, Where: study.Filter{"n": {"20"}}, Metric: study.Error, Measure: "reward",
 	}}
 	variant := entry("bb-weak", 1)
 	variant.Solver, variant.Options = "bb", solvers.Values{"bound": "weak"}
@@ -71,7 +71,7 @@ func TestComparisonSamples(t *testing.T) {
 
 	for _, test := range []struct {
 		name string
-		plan *experiments.Plan
+		plan *study.Plan
 		rule func(entry, instance, run int) *solvers.Result
 		want []string
 	}{
@@ -119,7 +119,7 @@ func TestComparisonSamples(t *testing.T) {
 
 func TestHolmCountsThePairsThatAreNotShown(t *testing.T) {
 	for _, k := range []int{12, 25} {
-		var entries []experiments.Entry
+		var entries []study.Entry
 		for e := range k {
 			entries = append(entries, entry(fmt.Sprint("s", e), 1))
 		}
@@ -153,13 +153,13 @@ func TestVerdicts(t *testing.T) {
 func TestIntervalIsOverInstancesEvenIfEachRunCounts(t *testing.T) {
 	s := sample{figures: []float64{1, 3}, each: []float64{0, 2, 2, 4}}
 	const student = 12.7062047 // with one degree of freedom; the standard error is 1
-	if got := *s.cells([]experiments.Stat{experiments.CI})[0].Value; math.Abs(got-student) > 1e-6 {
+	if got := *s.cells([]study.Stat{study.CI})[0].Value; math.Abs(got-student) > 1e-6 {
 		t.Errorf("got %v, want %v", got, student)
 	}
 }
 
 func TestGoldenComparisons(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	r := load(t, plan, results)
 	var out bytes.Buffer
 	must(t, r.Write(&out, "text", 0, sheet.Statistics))

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/report/stats"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // verdict says in one sentence what may be concluded.
@@ -56,7 +56,7 @@ func (c *comparison) finding() string {
 	}
 	better, worse := "is significantly better than ", "is significantly worse than "
 	switch {
-	case c.block.Metric == experiments.Nodes:
+	case c.block.Metric == study.Nodes:
 		better, worse = "needs significantly fewer nodes than ", "needs significantly more nodes than "
 	case c.onEffort():
 		better, worse = "is significantly faster than ", "is significantly slower than "
@@ -157,7 +157,7 @@ func (r *Results) sampleNotes(c *comparison) []sheet.Note {
 	if c.repeated > 0 {
 		notes = append(notes, sheet.Note{Text: "Copies of an instance, not counted again: " + literal.Count(c.repeated) + "."})
 	}
-	if c.block.Metric == experiments.Nodes && slices.ContainsFunc(c.entries, func(entry int) bool {
+	if c.block.Metric == study.Nodes && slices.ContainsFunc(c.entries, func(entry int) bool {
 		return r.plan.Entries[entry].Solver != r.plan.Entries[c.entries[0]].Solver
 	}) {
 		notes = append(notes, sheet.Note{Text: "These are different methods, so a node need not be the same work in each."})

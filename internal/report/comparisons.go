@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // A lineup says which solvers a comparison sets side by side, on what and where.
@@ -68,19 +68,19 @@ func (r *Results) compareAll() ([]*comparison, error) {
 }
 
 // comparedNouns names the metrics that can be compared.
-var comparedNouns = map[experiments.Metric]string{
-	experiments.Error: "objective", experiments.Time: "time", experiments.CPU: "CPU time", experiments.Nodes: "node count",
+var comparedNouns = map[study.Metric]string{
+	study.Error: "objective", study.Time: "time", study.CPU: "CPU time", study.Nodes: "node count",
 }
 
 func (l *lineup) noun() string { return cmp.Or(l.block.Measure, comparedNouns[l.block.Metric]) }
 
-func (l *lineup) onEffort() bool { return l.block.Metric != experiments.Error }
+func (l *lineup) onEffort() bool { return l.block.Metric != study.Error }
 
-func (r *Results) newLineup(declared experiments.Comparison) (lineup, error) {
+func (r *Results) newLineup(declared study.Comparison) (lineup, error) {
 	if comparedNouns[declared.Metric] == "" {
 		return lineup{}, fmt.Errorf("the metric %q cannot be compared", declared.Metric)
 	}
-	b, err := r.newBlock(experiments.Block{Solvers: declared.Solvers, Metric: declared.Metric, Measure: declared.Measure})
+	b, err := r.newBlock(study.Block{Solvers: declared.Solvers, Metric: declared.Metric, Measure: declared.Measure})
 	if err != nil {
 		return lineup{}, err
 	}

@@ -3,8 +3,8 @@ package report
 import (
 	"math"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // maxDigits shows a microsecond. A column that needs more is written with exponents.
@@ -13,7 +13,7 @@ const maxDigits = 6
 // chooseDigits sets how a column is rounded, from its metric and its figures.
 func chooseDigits(t *sheet.Table, c int, wanted *int) {
 	column := &t.Columns[c]
-	if column.Stat == string(experiments.Count) {
+	if column.Stat == string(study.Count) {
 		return
 	}
 	if wanted != nil {
@@ -27,20 +27,20 @@ func chooseDigits(t *sheet.Table, c int, wanted *int) {
 			whole = whole && *x == math.Trunc(*x)
 		}
 	}
-	switch metric := experiments.Metric(column.Metric); {
-	case metric == experiments.Error:
+	switch metric := study.Metric(column.Metric); {
+	case metric == study.Error:
 		column.Digits = 3
-	case metric == experiments.Ratio || metric == experiments.BoundRatio:
+	case metric == study.Ratio || metric == study.BoundRatio:
 		column.Digits = 4
-	case metric == experiments.Time || metric == experiments.CPU:
+	case metric == study.Time || metric == study.CPU:
 		// Times span orders of magnitude: show the least, unless the greatest grows silly.
 		column.Digits = max(min(decimalsFor(least, 2), decimalsFor(greatest, 7), maxDigits), 2)
-	case whole, metric == experiments.Nodes && greatest >= 1000:
-	case metric == experiments.Nodes || metric == experiments.Memory:
+	case whole, metric == study.Nodes && greatest >= 1000:
+	case metric == study.Nodes || metric == study.Memory:
 		column.Digits = 1
 	default:
 		column.Digits = min(max(decimalsFor(greatest, 4), 2), maxDigits)
-		if metric == experiments.Hits || metric == experiments.Solved {
+		if metric == study.Hits || metric == study.Solved {
 			column.Digits = 2
 		}
 	}

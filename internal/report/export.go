@@ -11,9 +11,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // The exported fields that come before and after the measures, and those of a full row.
@@ -178,7 +178,7 @@ func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error
 	return nil
 }
 
-func (r *Results) appendResult(row []field, i int, task experiments.Task, ref reference) []field {
+func (r *Results) appendResult(row []field, i int, task study.Task, ref reference) []field {
 	o, entry := &r.outcomes[i], &r.plan.Entries[task.Entry]
 	var peak field
 	if o.peak > 0 {
@@ -216,7 +216,7 @@ func (r *Results) schedule(task int) (field, error) {
 func (r *Results) keys(names []string) []sheet.Key {
 	keys := make([]sheet.Key, len(names))
 	for k, name := range names {
-		textual := name == "file" || name == experiments.SolverKey || slices.ContainsFunc(r.plan.Cells, func(c experiments.Cell) bool {
+		textual := name == "file" || name == study.SolverKey || slices.ContainsFunc(r.plan.Cells, func(c study.Cell) bool {
 			return c.Values[name] != "" && !literal.IsNumber(c.Values[name])
 		})
 		keys[k] = sheet.Key{Name: name, Numeric: !textual}

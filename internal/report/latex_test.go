@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	ex "github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/catalogue"
 )
@@ -51,7 +51,7 @@ func latexOf(t *testing.T, r *Results, fragment bool) string {
 // invented gives a paper's whole grid two instances a cell, with made-up results.
 func invented(t *testing.T, paper string, share float64) *Results {
 	t.Helper()
-	plan, err := ex.Load(paper, catalogue.Problems(), false)
+	plan, err := study.Load(paper, catalogue.Problems(), false)
 	must(t, err)
 	for c := range plan.Cells {
 		plan.Cells[c].Count = min(plan.Cells[c].Count, 2)
@@ -78,7 +78,7 @@ func invented(t *testing.T, paper string, share float64) *Results {
 }
 
 func TestLaTeXOfThePapersCompiles(t *testing.T) {
-	for _, paper := range ex.Papers() {
+	for _, paper := range study.Papers() {
 		t.Run(paper.Name, func(t *testing.T) { compile(t, latexOf(t, invented(t, paper.Name, 1), false)) })
 	}
 	t.Run("half finished", func(t *testing.T) { compile(t, latexOf(t, invented(t, "wu", 0.5), false)) })
@@ -106,20 +106,20 @@ var hostile = []string{
 // hostileResults has such text in every place that takes a user's.
 func hostileResults(t *testing.T) *Results {
 	t.Helper()
-	plan := &ex.Plan{Name: hostile[0] + hostile[1], Problem: hostile[5], Keys: []string{"lambda", hostile[1]}}
+	plan := &study.Plan{Name: hostile[0] + hostile[1], Problem: hostile[5], Keys: []string{"lambda", hostile[1]}}
 	for i, text := range hostile {
 		plan.Entries = append(plan.Entries, entry(text, 1))
 		values := solvers.Values{"lambda": fmt.Sprint(float64(i-3) / 4), hostile[1]: text}
-		plan.Cells = append(plan.Cells, ex.Cell{Values: values, Recipe: values, Count: 1})
+		plan.Cells = append(plan.Cells, study.Cell{Values: values, Recipe: values, Count: 1})
 	}
 	for i, text := range hostile {
-		block := ex.Block{Label: text, Solvers: hostile, Metric: ex.Value, Stats: []ex.Stat{ex.Mean, ex.Max}}
-		table := ex.Table{Title: text, Note: text, Rows: plan.Keys, Where: ex.Filter{hostile[1]: {text}}, Blocks: []ex.Block{block}}
+		block := study.Block{Label: text, Solvers: hostile, Metric: study.Value, Stats: []study.Stat{study.Mean, study.Max}}
+		table := study.Table{Title: text, Note: text, Rows: plan.Keys, Where: study.Filter{hostile[1]: {text}}, Blocks: []study.Block{block}}
 		switch i {
 		case 0:
-			table.Where, table.Rows = nil, []string{hostile[1], ex.SolverKey}
+			table.Where, table.Rows = nil, []string{hostile[1], study.SolverKey}
 		case 1:
-			table.Where, table.Rows, table.Across = nil, []string{ex.SolverKey}, plan.Keys
+			table.Where, table.Rows, table.Across = nil, []string{study.SolverKey}, plan.Keys
 		}
 		plan.Tables = append(plan.Tables, table)
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // everySolver stands for the solver of a row that has columns for them all, or of a
@@ -14,7 +14,7 @@ const everySolver = -1
 
 // A layout says which instances each row and column of a table stands for.
 type layout struct {
-	table   *experiments.Table
+	table   *study.Table
 	blocks  []*block
 	cells   []int // the plan's cells that the table covers
 	entries []int // of all blocks, in order of appearance
@@ -52,8 +52,8 @@ type row struct {
 	entry int
 }
 
-func (r *Results) newLayout(table *experiments.Table) (*layout, error) {
-	l := &layout{table: table, solverKey: slices.Index(table.Rows, experiments.SolverKey)}
+func (r *Results) newLayout(table *study.Table) (*layout, error) {
+	l := &layout{table: table, solverKey: slices.Index(table.Rows, study.SolverKey)}
 	var selected []int
 	for c := range r.plan.Cells {
 		if table.Where.Selects(&r.plan.Cells[c]) && r.plan.Cells[c].Count > 0 {
@@ -101,7 +101,7 @@ func (r *Results) headings(cells []int, keys []string) []heading {
 	for i, c := range cells {
 		h := heading{values: make([]string, len(keys)), ranks: make([]int, len(keys))}
 		for k, key := range keys {
-			if key != experiments.InstanceKey && key != experiments.SolverKey {
+			if key != study.InstanceKey && key != study.SolverKey {
 				h.values[k] = r.plan.Cells[c].Values[key]
 				h.ranks[k] = ranks[setting{key, h.values[k]}]
 			}
@@ -138,7 +138,7 @@ func (r *Results) groupInstances(l *layout) {
 			total.instances[a] = append(total.instances[a], instance{c, i})
 		}
 	}
-	if key := slices.Index(l.table.Rows, experiments.InstanceKey); key >= 0 {
+	if key := slices.Index(l.table.Rows, study.InstanceKey); key >= 0 {
 		var singles []*group
 		for _, pool := range l.groups {
 			singles = append(singles, pool.split(key)...)
@@ -146,7 +146,7 @@ func (r *Results) groupInstances(l *layout) {
 		l.groups = singles
 	}
 	// With no key but the solver, every row is a total already.
-	if l.table.Total && slices.ContainsFunc(l.table.Rows, func(key string) bool { return key != experiments.SolverKey }) {
+	if l.table.Total && slices.ContainsFunc(l.table.Rows, func(key string) bool { return key != study.SolverKey }) {
 		l.groups = append(l.groups, total)
 	}
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // notes says what a table's figures rest on, and counts all that they leave out.
@@ -27,7 +27,7 @@ func (r *Results) notes(l *layout) []sheet.Note {
 }
 
 func (l *layout) sizeNotes() []sheet.Note {
-	if slices.Contains(l.table.Rows, experiments.InstanceKey) {
+	if slices.Contains(l.table.Rows, study.InstanceKey) {
 		return nil
 	}
 	least, greatest := math.MaxInt, 0
@@ -131,9 +131,9 @@ func (r *Results) referenceNotes(b *block) []sheet.Note {
 	part("only the best value known", bestKnown)
 	judges := strings.Join(b.Reference.Solvers, ", ")
 	switch b.Reference.Kind {
-	case experiments.BoundOf:
+	case study.BoundOf:
 		part("the greatest lower bound of "+judges, relative)
-	case experiments.BestMean:
+	case study.BestMean:
 		part("the value of whichever of "+judges+" has the row's best mean,", relative)
 	default:
 		part("the best value of "+judges, relative)
@@ -151,11 +151,11 @@ func (r *Results) referenceNotes(b *block) []sheet.Note {
 // lacks names what an instance without a reference does not have.
 func (b *block) lacks() string {
 	switch b.Reference.Kind {
-	case experiments.BestKnown:
+	case study.BestKnown:
 		return "value"
-	case experiments.Optimum:
+	case study.Optimum:
 		return "proved or published optimum"
-	case experiments.BoundOf:
+	case study.BoundOf:
 		return "lower bound from " + strings.Join(b.Reference.Solvers, ", ")
 	}
 	return "value from " + strings.Join(b.Reference.Solvers, ", ")
@@ -163,7 +163,7 @@ func (b *block) lacks() string {
 
 func (r *Results) runNotes(b *block) []sheet.Note {
 	what := "An instance counts as the " + string(b.Runs) + " of its runs"
-	if b.Runs == experiments.EachRun {
+	if b.Runs == study.EachRun {
 		what = "Each run counts by itself"
 	}
 	return r.tally("", what, b.entries, func(e int) int {
@@ -183,7 +183,7 @@ func (r *Results) gapNotes(b *block) []sheet.Note {
 	note("as unsolved", func(e int) int { return b.gaps[e].unsolved })
 	note("for want of a reference", func(e int) int { return b.gaps[e].unreferenced })
 	unmeasured := "because the result has no such figure"
-	if b.Metric == experiments.Memory {
+	if b.Metric == study.Memory {
 		unmeasured = "because memory was not measured (on Linux, --rerun SOLVER measures it)"
 	}
 	note(unmeasured, func(e int) int { return b.gaps[e].unmeasured })
@@ -200,7 +200,7 @@ func (r *Results) gapNotes(b *block) []sheet.Note {
 	}
 	if len(zeros) > 0 {
 		rule := "Reaching a zero reference is an error of 0; a miss has no percentage, and is left out."
-		if b.Metric != experiments.Error {
+		if b.Metric != study.Error {
 			rule = "Reaching a zero reference is a ratio of 1; a miss has no ratio, and is left out."
 		}
 		notes = append(notes, sheet.Note{Mark: mark, Text: "Zero references missed: " + strings.Join(zeros, ", ") + ". " + rule})

@@ -21,7 +21,7 @@ func wantWords(t *testing.T, text string, words ...string) {
 }
 
 func TestWorstCases(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	var p page.Report
 	load(t, plan, results).addCases(&p, Setting{Lack: errNoProblem})
 	var got []string
@@ -39,21 +39,21 @@ func TestWorstCases(t *testing.T) {
 }
 
 func TestPageWithoutTheProblem(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	wantWords(t, written(t, load(t, plan, results), "html", 0),
 		"There are no Gantt charts: the problem was not given", "The optimum of 2 of the 5 instances.",
 		"stands in for a proof on 1 instance", "On 2 instances only a best value", "5 tasks pending: exact (1), sa (1), bb (3)")
 }
 
 func TestPageBeginsWithContradictions(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	results[1] = found(90)
 	before, _, _ := strings.Cut(written(t, load(t, plan, results), "html", 0), "<h1>")
 	wantWords(t, before, "BUG: 1 contradiction", "dm found 90")
 }
 
 func TestMixedOrigins(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	calm := records(plan, results)
 	odd := calm[0]
 	odd.Origin = &store.Origin{Build: "v2", Processor: "other"}

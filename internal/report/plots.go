@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/plot"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/report/stats"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 const (
@@ -28,11 +28,11 @@ func (r *Results) Plots() ([]plot.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	errs, err := r.survey(experiments.Error)
+	errs, err := r.survey(study.Error)
 	if err != nil {
 		return nil, err
 	}
-	times, err := r.survey(experiments.Time)
+	times, err := r.survey(study.Time)
 	if err != nil {
 		return nil, err
 	}
@@ -69,12 +69,12 @@ type sizeSpan struct {
 	span
 }
 
-func (r *Results) survey(metric experiments.Metric) (*survey, error) {
-	declared := experiments.Block{Metric: metric}
+func (r *Results) survey(metric study.Metric) (*survey, error) {
+	declared := study.Block{Metric: metric}
 	for _, entry := range r.plan.Entries {
 		declared.Solvers = append(declared.Solvers, entry.Label)
 	}
-	l, err := r.newLayout(&experiments.Table{Rows: []string{sizeKey}, Blocks: []experiments.Block{declared}})
+	l, err := r.newLayout(&study.Table{Rows: []string{sizeKey}, Blocks: []study.Block{declared}})
 	if err != nil || len(l.blocks) == 0 {
 		return &survey{}, err
 	}
@@ -136,7 +136,7 @@ func (r *Results) againstSize(s *survey, noun string) plot.Figure {
 		X: keyAxis(sizeKey), Y: plot.Axis{Label: "Mean " + strings.ToLower(s.block.name)},
 	}
 	// Times are too skewed for Student's interval, which would often reach below 0.
-	whiskers := s.block.Metric == experiments.Error && len(s.block.entries) <= maxWhiskered
+	whiskers := s.block.Metric == study.Error && len(s.block.entries) <= maxWhiskered
 	least, most, whiskered, drawn := math.MaxInt, 0, false, map[float64]bool{}
 	for _, entry := range s.block.entries {
 		series := r.series(entry)
@@ -168,7 +168,7 @@ func (r *Results) againstSize(s *survey, noun string) plot.Figure {
 	if whiskered {
 		text += fmt.Sprintf(" Whiskers are Student's 95%% confidence intervals, cut off at 0, on means of %d instances or more.", minForWhiskers)
 	}
-	if s.block.Metric == experiments.Time {
+	if s.block.Metric == study.Time {
 		text += " Times are by the wall clock. A run cut short by a limit counts with the time that it had, and one that failed is left out."
 	}
 	f.Caption = caption(text, s.notes)

@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/plot"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // tablePlots draws the tables that ask for it, from their own cells.
@@ -44,7 +44,7 @@ func (r *Results) tablePlots() ([]plot.Figure, error) {
 			if len(subjects) > 1 {
 				f.Name, f.Title = fmt.Sprintf("%s-%d", f.Name, k+1), t.Title+". "+subject
 			}
-			if declared.Plot == experiments.PointPlot {
+			if declared.Plot == study.PointPlot {
 				f.Kind = plot.Points
 			}
 			figures = append(figures, f)
@@ -64,7 +64,7 @@ func subjectOf(column sheet.Column) string {
 func (r *Results) columnPlot(t *sheet.Table, columns []int) plot.Figure {
 	first := t.Columns[columns[0]]
 	f := plot.Figure{Kind: plot.Lines, Y: plot.Axis{Label: subjectOf(first)}}
-	if first.Stat == "" || first.Stat == string(experiments.Count) {
+	if first.Stat == "" || first.Stat == string(study.Count) {
 		f.Y.Linear, f.Y.Whole, f.Y.Include = true, true, []float64{0}
 	}
 	rows := slices.DeleteFunc(slices.Clone(t.Rows), func(row sheet.Row) bool { return row.Total })
@@ -81,7 +81,7 @@ func (r *Results) columnPlot(t *sheet.Table, columns []int) plot.Figure {
 		text += " Its rows are numbered from 1, in order of " + cmp.Or(strings.Join(names, ", then "), "appearance") + "."
 	}
 	for _, c := range columns {
-		series := r.series(slices.IndexFunc(r.plan.Entries, func(e experiments.Entry) bool { return e.Label == t.Columns[c].Solver }))
+		series := r.series(slices.IndexFunc(r.plan.Entries, func(e study.Entry) bool { return e.Label == t.Columns[c].Solver }))
 		for i, row := range rows {
 			if y := row.Cells[c].Value; y != nil {
 				series.Points = append(series.Points, plot.Point{X: xs[i], Y: *y})

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/plot"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
-func plotsOf(t *testing.T, plan *experiments.Plan, results []*solvers.Result) map[string]plot.Figure {
+func plotsOf(t *testing.T, plan *study.Plan, results []*solvers.Result) map[string]plot.Figure {
 	t.Helper()
 	figures, err := load(t, plan, results).Plots()
 	must(t, err)
@@ -45,7 +45,7 @@ func wantCurves(t *testing.T, f plot.Figure, want map[string][]float64, phrases 
 }
 
 func TestPlotsOfTheStudy(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	figures := plotsOf(t, plan, results)
 	// The references are 100, 0, 200, 45 and 80.
 	wantCurves(t, figures["error-by-n"], map[string][]float64{
@@ -66,14 +66,14 @@ func TestPlotsOfTheStudy(t *testing.T) {
 
 func TestProfileOfProofs(t *testing.T) {
 	timed := func(r *solvers.Result, seconds float64) *solvers.Result { r.Seconds = seconds; return r }
-	plan := &experiments.Plan{
-		Name: "proofs", Problem: "any", Keys: []string{"n"}, Entries: []experiments.Entry{entry("a", 1), entry("b", 1)},
-		Cells: []experiments.Cell{
+	plan := &study.Plan{
+		Name: "proofs", Problem: "any", Keys: []string{"n"}, Entries: []study.Entry{entry("a", 1), entry("b", 1)},
+		Cells: []study.Cell{
 			{Values: solvers.Values{"n": "5"}, Recipe: solvers.Values{"n": "5"}, Count: 5},
 			{Values: solvers.Values{"n": "9"}, Recipe: solvers.Values{"n": "9"}, Count: 1},
 		},
 	}
-	plan.Entries[1].Only = experiments.Filter{"n": {"5"}}
+	plan.Entries[1].Only = study.Filter{"n": {"5"}}
 	figures := plotsOf(t, plan, []*solvers.Result{
 		timed(proof(7), 1), timed(proof(7), 4),
 		timed(proof(7), 2e-6), timed(proof(7), 0),
@@ -90,10 +90,10 @@ func TestProfileOfProofs(t *testing.T) {
 }
 
 func TestWhiskersAreStudentsInterval(t *testing.T) {
-	plan := &experiments.Plan{Name: "spread", Problem: "any", Keys: []string{"n"}, Entries: []experiments.Entry{entry("a", 1), entry("b", 1)}}
+	plan := &study.Plan{Name: "spread", Problem: "any", Keys: []string{"n"}, Entries: []study.Entry{entry("a", 1), entry("b", 1)}}
 	var results []*solvers.Result
 	for _, n := range []string{"20", "10"} {
-		plan.Cells = append(plan.Cells, experiments.Cell{Values: solvers.Values{"n": n}, Recipe: solvers.Values{"n": n}, Count: 20})
+		plan.Cells = append(plan.Cells, study.Cell{Values: solvers.Values{"n": n}, Recipe: solvers.Values{"n": n}, Count: 20})
 		for i := range 20 {
 			results = append(results, proof(100), found(101+float64(i)))
 		}
@@ -105,12 +105,12 @@ func TestWhiskersAreStudentsInterval(t *testing.T) {
 }
 
 func TestTableIsDrawn(t *testing.T) {
-	table := experiments.Table{Title: "Values", Rows: []string{"n"}, Total: true, Plot: experiments.PointPlot, Blocks: []experiments.Block{
-		{Solvers: []string{"dm", "bb"}, Metric: experiments.Value, Stats: []experiments.Stat{experiments.Min, experiments.Max}},
+	table := study.Table{Title: "Values", Rows: []string{"n"}, Total: true, Plot: study.PointPlot, Blocks: []study.Block{
+		{Solvers: []string{"dm", "bb"}, Metric: study.Value, Stats: []study.Stat{study.Min, study.Max}},
 	}}
 	numbered := table
-	numbered.Rows = []string{"n", experiments.InstanceKey}
-	plan, results := study(table, numbered)
+	numbered.Rows = []string{"n", study.InstanceKey}
+	plan, results := smallStudy(table, numbered)
 	figures := plotsOf(t, plan, results)
 	wantCurves(t, figures["table-1-1"], map[string][]float64{"dm": {10, 5, 20, 60}}, "No results yet for bb")
 	wantCurves(t, figures["table-1-2"], map[string][]float64{"dm": {10, 200, 20, 60}})
@@ -118,7 +118,7 @@ func TestTableIsDrawn(t *testing.T) {
 }
 
 func TestNothingToPlot(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	if figures := plotsOf(t, plan, make([]*solvers.Result, len(results))); len(figures) > 0 {
 		t.Errorf("no results give %d plots", len(figures))
 	}

@@ -5,15 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/report/stats"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // A pairing is a published figure with our sample for it.
 type pairing struct {
-	theirs *experiments.PublishedFigure
+	theirs *study.PublishedFigure
 	block  *block
 	entry  int
 	row    []instance
@@ -69,7 +69,7 @@ func (r *Results) publishedTables() ([]sheet.Table, error) {
 	return tables, nil
 }
 
-func (r *Results) pairUp(p *experiments.Published) ([]*pairing, error) {
+func (r *Results) pairUp(p *study.Published) ([]*pairing, error) {
 	blocks := map[int]*block{}
 	var used []*block
 	rows := map[string][]instance{}
@@ -112,8 +112,8 @@ func (r *Results) pairUp(p *experiments.Published) ([]*pairing, error) {
 	return pairings, nil
 }
 
-func (r *Results) instancesWith(where experiments.Filter, values map[string]string) []instance {
-	own := experiments.Filter{}
+func (r *Results) instancesWith(where study.Filter, values map[string]string) []instance {
+	own := study.Filter{}
 	for key, value := range values {
 		own[key] = []string{value}
 	}
@@ -132,13 +132,13 @@ func (r *Results) instancesWith(where experiments.Filter, values map[string]stri
 func (r *Results) obstacle(p *pairing) reason {
 	b := p.block
 	switch {
-	case b.Metric == experiments.Time || b.Metric == experiments.CPU || b.Metric == experiments.Memory:
+	case b.Metric == study.Time || b.Metric == study.CPU || b.Metric == study.Memory:
 		return isResource
 	case p.theirs.Mean == nil && p.theirs.Count == nil:
 		return isMaximum
 	case slices.ContainsFunc(p.row, func(in instance) bool { return r.plan.Cells[in.cell].Given != nil }):
 		return fromFiles
-	case b.Reference.Kind == experiments.BestMean:
+	case b.Reference.Kind == study.BestMean:
 		return bySelection
 	case p.theirs.Count == nil && p.theirs.Instances < leastSample:
 		return tooFew
@@ -148,7 +148,7 @@ func (r *Results) obstacle(p *pairing) reason {
 		return notWhole
 	case p.cut:
 		return byClock
-	case r.plan.Entries[p.entry].Runs > 1 && (b.Runs == experiments.EachRun || b.counts() && b.Runs == experiments.MeanRun):
+	case r.plan.Entries[p.entry].Runs > 1 && (b.Runs == study.EachRun || b.counts() && b.Runs == study.MeanRun):
 		return overRuns
 	case p.theirs.Count == nil && len(p.ours) < leastSample:
 		return tooFew
@@ -181,7 +181,7 @@ func (r *Results) cutByMachine(p *pairing) bool {
 
 func (p *pairing) test() {
 	if p.theirs.Count != nil {
-		count := int(math.Round(statistics[experiments.Sum](p.ours)))
+		count := int(math.Round(statistics[study.Sum](p.ours)))
 		p.chance = countChance(count, len(p.ours), *p.theirs.Count, p.theirs.Instances)
 	} else if p.chance = meanChance(p.ours, p.theirs); math.IsNaN(p.chance) {
 		p.untested = noSpread

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // leastSample is the fewest instances, on each side, whose mean is tested.
@@ -20,7 +20,7 @@ const tailValues = 3
 
 // meanChance returns the two-sided p-value for the difference of our mean and a published
 // one, or NaN if nothing tells the spread.
-func meanChance(ours []float64, theirs *experiments.PublishedFigure) float64 {
+func meanChance(ours []float64, theirs *study.PublishedFigure) float64 {
 	n, m := float64(len(ours)), float64(theirs.Instances)
 	ourMean, ourSD := stat.Mean(ours, nil), standardDeviation(ours)
 	// Of the means that round to the printed one, the nearest to ours counts.
@@ -52,7 +52,7 @@ func meanChance(ours []float64, theirs *experiments.PublishedFigure) float64 {
 }
 
 // leastSD returns the paper's standard deviation, or the least that its mean and maximum allow.
-func leastSD(theirs *experiments.PublishedFigure) float64 {
+func leastSD(theirs *study.PublishedFigure) float64 {
 	switch m := float64(theirs.Instances); {
 	case theirs.SD != nil:
 		return *theirs.SD
@@ -63,7 +63,7 @@ func leastSD(theirs *experiments.PublishedFigure) float64 {
 }
 
 // publishedSD returns the paper's standard deviation, or what stands in for it.
-func publishedSD(ours []float64, theirs *experiments.PublishedFigure) float64 {
+func publishedSD(ours []float64, theirs *study.PublishedFigure) float64 {
 	if theirs.SD != nil {
 		return *theirs.SD
 	}

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/report/stats"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // publishedNotes says what was tested, how and with what outcome, and counts all that was not.
-func publishedNotes(p *experiments.Published, pairings []*pairing) []sheet.Note {
+func publishedNotes(p *study.Published, pairings []*pairing) []sheet.Note {
 	var notes []sheet.Note
 	say := func(mark sheet.Mark, text string) {
 		if text != "" {
@@ -33,7 +33,7 @@ func publishedNotes(p *experiments.Published, pairings []*pairing) []sheet.Note 
 
 	shown := map[sheet.Mark]bool{}
 	for _, pair := range pairings {
-		ours, _ := pair.cells(experiments.Mean)
+		ours, _ := pair.cells(study.Mean)
 		for _, mark := range ours.Marks {
 			shown[mark] = true
 		}

@@ -6,23 +6,23 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // share is the statistic of a count. The two sides' samples may differ in size, so they are
 // shown as percentages.
-const share experiments.Stat = "share"
+const share study.Stat = "share"
 
 // A couple is two columns, ours and the paper's.
 type couple struct {
 	block, solver int // indices in the table's blocks, and in the block's solvers
-	stat          experiments.Stat
+	stat          study.Stat
 }
 
 // besideTable has a row for each group of instances that the paper has figures for.
-func (r *Results) besideTable(p *experiments.Published, pairings []*pairing) sheet.Table {
+func (r *Results) besideTable(p *study.Published, pairings []*pairing) sheet.Table {
 	keys := slices.DeleteFunc(slices.Clone(r.plan.Keys), func(key string) bool {
 		return len(p.Where[key]) == 1 || !slices.ContainsFunc(pairings, func(pair *pairing) bool { return pair.theirs.Values[key] != "" })
 	})
@@ -87,7 +87,7 @@ func besideTitle(title string) string {
 const pooledValue = "all"
 
 // besideHeadings ranks values as the plan has them, with pooled rows last.
-func (r *Results) besideHeadings(p *experiments.Published, pairings []*pairing, keys []string) []heading {
+func (r *Results) besideHeadings(p *study.Published, pairings []*pairing, keys []string) []heading {
 	var cells []int
 	for _, pair := range pairings {
 		if len(pair.row) == 0 { // the plan has no such figure unless it was damaged
@@ -107,21 +107,21 @@ func (r *Results) besideHeadings(p *experiments.Published, pairings []*pairing, 
 	return headings
 }
 
-func (p *pairing) couples(table *experiments.Published) []couple {
+func (p *pairing) couples(table *study.Published) []couple {
 	var couples []couple
-	add := func(stat experiments.Stat, given bool) {
+	add := func(stat study.Stat, given bool) {
 		if given {
 			couples = append(couples, couple{p.theirs.Block, slices.Index(table.Blocks[p.theirs.Block].Solvers, p.theirs.Solver), stat})
 		}
 	}
 	add(share, p.theirs.Count != nil)
-	add(experiments.Mean, p.theirs.Mean != nil)
-	add(experiments.Max, p.theirs.Max != nil)
+	add(study.Mean, p.theirs.Mean != nil)
+	add(study.Max, p.theirs.Max != nil)
 	return couples
 }
 
 // addCouples adds the columns, and returns the first of each couple.
-func addCouples(t *sheet.Table, p *experiments.Published, pairings []*pairing) map[couple]int {
+func addCouples(t *sheet.Table, p *study.Published, pairings []*pairing) map[couple]int {
 	examples := map[couple]*pairing{}
 	var couples []couple
 	for _, pair := range pairings {
@@ -136,7 +136,7 @@ func addCouples(t *sheet.Table, p *experiments.Published, pairings []*pairing) m
 	})
 	hasBlocks := slices.ContainsFunc(couples, func(c couple) bool { return c.block != couples[0].block })
 	hasStats := slices.ContainsFunc(couples, func(c couple) bool { return c.stat != couples[0].stat })
-	statName := func(stat experiments.Stat) string {
+	statName := func(stat study.Stat) string {
 		return strings.Replace(string(stat), string(share), "% of instances", 1)
 	}
 	var common []string
@@ -172,24 +172,24 @@ func addCouples(t *sheet.Table, p *experiments.Published, pairings []*pairing) m
 	return columns
 }
 
-func (p *pairing) cells(stat experiments.Stat) (ours, theirs sheet.Cell) {
+func (p *pairing) cells(stat study.Stat) (ours, theirs sheet.Cell) {
 	theirs = sheet.Cell{Value: p.theirs.Mean, Count: p.theirs.Instances, Instances: p.theirs.Instances}
 	switch stat {
 	case share:
 		theirs.Value = new(100 * float64(*p.theirs.Count) / float64(max(p.theirs.Instances, 1)))
-		if ours = p.sample.cells([]experiments.Stat{experiments.Mean})[0]; ours.Value != nil {
+		if ours = p.sample.cells([]study.Stat{study.Mean})[0]; ours.Value != nil {
 			ours.Value = new(100 * *ours.Value)
 		}
-	case experiments.Max:
+	case study.Max:
 		theirs.Value = p.theirs.Max
 		fallthrough
 	default:
-		ours = p.sample.cells([]experiments.Stat{stat})[0]
+		ours = p.sample.cells([]study.Stat{stat})[0]
 	}
 	if p.whole() { // leaving out the unsolved is what the block asks for
 		ours.Marks = slices.DeleteFunc(ours.Marks, func(m sheet.Mark) bool { return m == sheet.Partial })
 	}
-	if p.differs && stat != experiments.Max {
+	if p.differs && stat != study.Max {
 		ours.Marks = append(ours.Marks, sheet.Differs)
 	}
 	return ours, theirs

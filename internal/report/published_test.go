@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -38,22 +38,22 @@ func TestMeanChance(t *testing.T) {
 	nodes := slices.Repeat([]float64{1000, 2000, 4000, 17000}, 5)
 	for name, c := range map[string]struct {
 		ours     []float64
-		theirs   experiments.PublishedFigure
+		theirs   study.PublishedFigure
 		from, to float64
 	}{
 		// t = 3 with 4 degrees of freedom
-		"our sd stands in":       {spread, experiments.PublishedFigure{Mean: new(3.0), Instances: 5}, 0.03994, 0.03995},
-		"rounding narrows a gap": {spread, experiments.PublishedFigure{Mean: new(3.5), Unit: 1, Instances: 5}, 0.03994, 0.03995},
-		"equal when rounded":     {zeros, experiments.PublishedFigure{Mean: new(0.0), Unit: 0.001, Instances: 100}, 1, 1},
-		"one outlier of theirs":  {zeros, experiments.PublishedFigure{Mean: new(0.03), Max: new(3.0), Instances: 100}, 0.5, 1},
-		"always worse":           {zeros, experiments.PublishedFigure{Mean: new(2.0), Max: new(3.0), Instances: 100}, 0, 1e-4},
-		"a hundredfold":          {nodes, experiments.PublishedFigure{Mean: new(6e5), Max: new(8e6), Instances: 100}, 0, 1e-5},
+		"our sd stands in":       {spread, study.PublishedFigure{Mean: new(3.0), Instances: 5}, 0.03994, 0.03995},
+		"rounding narrows a gap": {spread, study.PublishedFigure{Mean: new(3.5), Unit: 1, Instances: 5}, 0.03994, 0.03995},
+		"equal when rounded":     {zeros, study.PublishedFigure{Mean: new(0.0), Unit: 0.001, Instances: 100}, 1, 1},
+		"one outlier of theirs":  {zeros, study.PublishedFigure{Mean: new(0.03), Max: new(3.0), Instances: 100}, 0.5, 1},
+		"always worse":           {zeros, study.PublishedFigure{Mean: new(2.0), Max: new(3.0), Instances: 100}, 0, 1e-4},
+		"a hundredfold":          {nodes, study.PublishedFigure{Mean: new(6e5), Max: new(8e6), Instances: 100}, 0, 1e-5},
 	} {
 		if p := meanChance(c.ours, &c.theirs); !(p >= c.from && p <= c.to) {
 			t.Errorf("%s: p = %v, want from %v to %v", name, p, c.from, c.to)
 		}
 	}
-	if p := meanChance(zeros, &experiments.PublishedFigure{Mean: new(0.03), Instances: 100}); !math.IsNaN(p) {
+	if p := meanChance(zeros, &study.PublishedFigure{Mean: new(0.03), Instances: 100}); !math.IsNaN(p) {
 		t.Errorf("with no spread on either side, p = %v", p)
 	}
 }
@@ -82,7 +82,7 @@ func TestSamplesOfOneDistributionSeldomDiffer(t *testing.T) {
 					}
 				}
 				mean, most, sd := stat.Mean(other, nil), floats.Max(other), stat.StdDev(other, nil)
-				for k, theirs := range []experiments.PublishedFigure{{}, {Max: &most}, {SD: &sd}} {
+				for k, theirs := range []study.PublishedFigure{{}, {Max: &most}, {SD: &sd}} {
 					theirs.Mean, theirs.Instances = &mean, len(other)
 					p := meanChance(ours, &theirs)
 					loose[k] += int(indicator(p < 0.05))
@@ -100,10 +100,10 @@ func TestSamplesOfOneDistributionSeldomDiffer(t *testing.T) {
 
 func TestOnlyWholeSamplesAreMarked(t *testing.T) {
 	const count = 10
-	plan := &experiments.Plan{Name: "study", Problem: "any", Keys: []string{"n"}, Entries: []experiments.Entry{entry("dm", 1)}}
-	published := experiments.Published{Title: "Table 1: Values", Absent: 3}
-	for _, metric := range []experiments.Metric{experiments.Value, experiments.CPU, experiments.Solved} {
-		published.Blocks = append(published.Blocks, experiments.Block{Solvers: []string{"dm"}, Metric: metric})
+	plan := &study.Plan{Name: "study", Problem: "any", Keys: []string{"n"}, Entries: []study.Entry{entry("dm", 1)}}
+	published := study.Published{Title: "Table 1: Values", Absent: 3}
+	for _, metric := range []study.Metric{study.Value, study.CPU, study.Solved} {
+		published.Blocks = append(published.Blocks, study.Block{Solvers: []string{"dm"}, Metric: metric})
 	}
 	var results []*solvers.Result
 	for _, c := range []struct {
@@ -112,17 +112,17 @@ func TestOnlyWholeSamplesAreMarked(t *testing.T) {
 		last *solvers.Result
 	}{{"1", 104, found(109)}, {"2", 200, found(109)}, {"3", 200, nil}, {"4", 200, bounded(109, 1)}} {
 		values := solvers.Values{"n": c.n}
-		plan.Cells = append(plan.Cells, experiments.Cell{Values: values, Recipe: values, Count: count})
+		plan.Cells = append(plan.Cells, study.Cell{Values: values, Recipe: values, Count: count})
 		for i := range count - 1 {
 			results = append(results, found(float64(100+i)))
 		}
 		results = append(results, c.last)
 		published.Figures = append(published.Figures,
-			experiments.PublishedFigure{Values: values, Solver: "dm", Mean: &c.mean, Max: new(c.mean + 10), Unit: 1, Instances: 50},
-			experiments.PublishedFigure{Values: values, Solver: "dm", Block: 1, Mean: new(1000.0), Unit: 1, Instances: 50},
-			experiments.PublishedFigure{Values: values, Solver: "dm", Block: 2, Count: new(int(c.mean-104) / 2), Instances: 50})
+			study.PublishedFigure{Values: values, Solver: "dm", Mean: &c.mean, Max: new(c.mean + 10), Unit: 1, Instances: 50},
+			study.PublishedFigure{Values: values, Solver: "dm", Block: 1, Mean: new(1000.0), Unit: 1, Instances: 50},
+			study.PublishedFigure{Values: values, Solver: "dm", Block: 2, Count: new(int(c.mean-104) / 2), Instances: 50})
 	}
-	plan.Published = []experiments.Published{published}
+	plan.Published = []study.Published{published}
 	doc, err := load(t, plan, results).Document(sheet.Published)
 	must(t, err)
 	table := doc.Tables[0]

@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/page"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // These keep the record short.
@@ -97,7 +97,7 @@ func (r *Results) command(s Setting) page.Fact {
 	if r.plan.Quick {
 		command += " --quick"
 	}
-	if slices.ContainsFunc(r.plan.Entries, func(e experiments.Entry) bool { return e.Command != nil }) {
+	if slices.ContainsFunc(r.plan.Entries, func(e study.Entry) bool { return e.Command != nil }) {
 		command += " --allow-commands"
 	}
 	return page.Fact{Name: "Command", Texts: []string{text}, Command: command + " --out again"}
@@ -111,7 +111,7 @@ func listing(rows [][]string, heads ...string) page.Listing {
 	return l
 }
 
-func optionsOf(entry *experiments.Entry) string {
+func optionsOf(entry *study.Entry) string {
 	if entry.Command != nil {
 		return cmp.Or(string(entry.Command.Options), "none")
 	}
@@ -122,7 +122,7 @@ func optionsOf(entry *experiments.Entry) string {
 	return cmp.Or(strings.Join(options, ", "), "defaults")
 }
 
-func limitsOf(entry *experiments.Entry) string {
+func limitsOf(entry *study.Entry) string {
 	var limits []string
 	if l := entry.Limits.Time; l > 0 {
 		limits = append(limits, literal.Exact(l.Seconds())+" s")

@@ -3,7 +3,7 @@ package report
 import (
 	"math"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -169,13 +169,13 @@ func (r *Results) bestKnown(in instance, q quantity) reference {
 }
 
 // bestOf returns the best value, or the greatest bound, over all runs of some entries.
-func (r *Results) bestOf(in instance, q quantity, entries []int, kind experiments.ReferenceKind) reference {
+func (r *Results) bestOf(in instance, q quantity, entries []int, kind study.ReferenceKind) reference {
 	best, lacking := math.NaN(), false
 	for _, entry := range entries {
 		runs := r.runs(in, entry)
 		lacking = lacking || runs.from == runs.to
 		for task := runs.from; task < runs.to; task++ {
-			if kind == experiments.BoundOf {
+			if kind == study.BoundOf {
 				best = extreme(best, r.bound(task, q), true)
 			} else {
 				best = extreme(best, r.value(task, q), q.maximise)

@@ -6,16 +6,16 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // Results holds the tasks of a store's latest plan, each with its result if it has one.
 type Results struct {
 	reader *store.Reader
-	plan   *experiments.Plan
-	tasks  *experiments.Tasks
+	plan   *study.Plan
+	tasks  *study.Tasks
 	cells  []cellIndex
 
 	outcomes []outcome // by task
@@ -125,7 +125,7 @@ func (r *Results) join() error {
 
 	type twin struct{ task, original int }
 	var twins []twin // tasks that share an identity, and so a result
-	indices := make(map[experiments.ID]int32, r.tasks.Len())
+	indices := make(map[study.ID]int32, r.tasks.Len())
 	for i, task := range r.tasks.All() {
 		if original, ok := indices[task.ID]; ok {
 			twins = append(twins, twin{i, int(original)})
@@ -133,7 +133,7 @@ func (r *Results) join() error {
 			indices[task.ID] = int32(i)
 		}
 	}
-	others := map[experiments.ID]struct{}{}
+	others := map[study.ID]struct{}{}
 	err := r.reader.Scan(func(record *store.Record) error {
 		if i, ok := indices[record.ID]; ok {
 			return r.keep(int(i), record)
@@ -224,7 +224,7 @@ func (r *Results) published(in instance) float64 {
 func (r *Results) entries(labels []string) ([]int, error) {
 	entries := make([]int, len(labels))
 	for i, label := range labels {
-		entries[i] = slices.IndexFunc(r.plan.Entries, func(e experiments.Entry) bool { return e.Label == label })
+		entries[i] = slices.IndexFunc(r.plan.Entries, func(e study.Entry) bool { return e.Label == label })
 		if entries[i] < 0 {
 			return nil, fmt.Errorf("the plan has no solver labelled %q", label)
 		}
@@ -233,4 +233,4 @@ func (r *Results) entries(labels []string) ([]int, error) {
 }
 
 // Plan returns the plan that the results belong to.
-func (r *Results) Plan() *experiments.Plan { return r.plan }
+func (r *Results) Plan() *study.Plan { return r.plan }

@@ -3,8 +3,8 @@ package report
 import (
 	"math"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // A sample is one solver's figures on the instances of one row.
@@ -77,7 +77,7 @@ func (r *Results) observe(s *sample, b *block, runs span, ref reference) float64
 		s.limited = s.limited || counts.Limited > 0
 		s.fewerRuns = s.fewerRuns || used < counts.Tasks
 		s.countReference(b, ref, x)
-		for task := runs.from; task < runs.to && b.Runs == experiments.EachRun; task++ {
+		for task := runs.from; task < runs.to && b.Runs == study.EachRun; task++ {
 			if figure := b.compare(r.reading(b, task, ref.value), ref.value); !math.IsNaN(figure) {
 				s.each = append(s.each, figure)
 			}
@@ -107,13 +107,13 @@ func (s *sample) countReference(b *block, ref reference, figure float64) {
 // combine makes one number of the runs that have a reading, and says how many did.
 func (r *Results) combine(b *block, runs span, reference float64) (x float64, used int) {
 	x = math.NaN()
-	total, greater := 0.0, b.moreIsBetter() == (b.Runs == experiments.BestRun)
+	total, greater := 0.0, b.moreIsBetter() == (b.Runs == study.BestRun)
 	for task := runs.from; task < runs.to; task++ {
 		if reading := r.reading(b, task, reference); !math.IsNaN(reading) {
 			x, total, used = extreme(x, reading, greater), total+reading, used+1
 		}
 	}
-	if (b.Runs == experiments.MeanRun || b.Runs == experiments.EachRun) && used > 0 {
+	if (b.Runs == study.MeanRun || b.Runs == study.EachRun) && used > 0 {
 		x = total / float64(used)
 	}
 	return x, used
@@ -125,23 +125,23 @@ func (r *Results) reading(b *block, task int, reference float64) float64 {
 	switch {
 	case o.state == pending:
 		return math.NaN()
-	case b.Metric == experiments.Solved:
+	case b.Metric == study.Solved:
 		return indicator(o.state == optimal)
-	case b.Metric == experiments.Hits:
+	case b.Metric == study.Hits:
 		return indicator(b.quantity.deviation(r.value(task, b.quantity), reference) <= 0)
 	case o.state == failed:
 		return math.NaN() // the time to a crash is not the time of the method
 	}
 	switch b.Metric {
-	case experiments.Bound, experiments.BoundRatio:
+	case study.Bound, study.BoundRatio:
 		return r.bound(task, b.quantity)
-	case experiments.Nodes:
+	case study.Nodes:
 		return float64(o.nodes)
-	case experiments.Time:
+	case study.Time:
 		return o.seconds
-	case experiments.CPU:
+	case study.CPU:
 		return o.cpu
-	case experiments.Memory:
+	case study.Memory:
 		if o.peak == 0 {
 			return math.NaN()
 		}
@@ -160,9 +160,9 @@ func indicator(yes bool) float64 {
 // moreIsBetter gives the direction of the metric's readings.
 func (b *block) moreIsBetter() bool {
 	switch b.Metric {
-	case experiments.Hits, experiments.Solved, experiments.Bound, experiments.BoundRatio:
+	case study.Hits, study.Solved, study.Bound, study.BoundRatio:
 		return true
-	case experiments.Nodes, experiments.Time, experiments.CPU, experiments.Memory:
+	case study.Nodes, study.Time, study.CPU, study.Memory:
 		return false
 	}
 	return b.quantity.maximise
@@ -171,18 +171,18 @@ func (b *block) moreIsBetter() bool {
 // compare turns an instance's combined reading into its figure.
 func (b *block) compare(x, reference float64) float64 {
 	switch b.Metric {
-	case experiments.Error:
+	case study.Error:
 		return b.quantity.percentError(x, reference)
-	case experiments.Deviation:
+	case study.Deviation:
 		return b.quantity.deviation(x, reference)
-	case experiments.Ratio, experiments.BoundRatio:
+	case study.Ratio, study.BoundRatio:
 		return b.quantity.ratio(x, reference)
 	}
 	return x
 }
 
 // cells summarises the sample, with one cell for each statistic.
-func (s *sample) cells(stats []experiments.Stat) []sheet.Cell {
+func (s *sample) cells(stats []study.Stat) []sheet.Cell {
 	cells := make([]sheet.Cell, len(stats))
 	if s.elsewhere == len(s.figures) {
 		return cells
@@ -209,11 +209,11 @@ func (s *sample) cells(stats []experiments.Stat) []sheet.Cell {
 	for i, stat := range stats {
 		figures := present
 		// Runs on one instance are not independent, so an interval is always over instances.
-		if s.each != nil && stat != experiments.CI {
+		if s.each != nil && stat != study.CI {
 			figures = s.each
 		}
 		cells[i] = cell
-		if len(figures) > 0 || s.started && stat == experiments.Count {
+		if len(figures) > 0 || s.started && stat == study.Count {
 			cells[i].Value = summarise(stat, figures)
 		}
 	}

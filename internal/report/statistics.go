@@ -7,25 +7,25 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/stats"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // statistics has a function for each statistic. The empty one adds up a metric that counts.
-var statistics = map[experiments.Stat]func([]float64) float64{
-	"":                 floats.SumCompensated,
-	experiments.Sum:    floats.SumCompensated,
-	experiments.Mean:   func(x []float64) float64 { return floats.SumCompensated(x) / float64(len(x)) },
-	experiments.Median: median,
-	experiments.Min:    floats.Min,
-	experiments.Max:    floats.Max,
-	experiments.SD:     standardDeviation,
-	experiments.CI:     halfWidth,
-	experiments.Count:  func(x []float64) float64 { return float64(len(x)) },
+var statistics = map[study.Stat]func([]float64) float64{
+	"":           floats.SumCompensated,
+	study.Sum:    floats.SumCompensated,
+	study.Mean:   func(x []float64) float64 { return floats.SumCompensated(x) / float64(len(x)) },
+	study.Median: median,
+	study.Min:    floats.Min,
+	study.Max:    floats.Max,
+	study.SD:     standardDeviation,
+	study.CI:     halfWidth,
+	study.Count:  func(x []float64) float64 { return float64(len(x)) },
 }
 
 // summarise returns nil where the statistic is not defined.
-func summarise(s experiments.Stat, figures []float64) *float64 {
+func summarise(s study.Stat, figures []float64) *float64 {
 	x := statistics[s](figures)
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):

@@ -8,16 +8,16 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files")
 
-func entry(label string, runs int) experiments.Entry {
-	return experiments.Entry{Label: label, Solver: label, Runs: runs, Random: runs > 1}
+func entry(label string, runs int) study.Entry {
+	return study.Entry{Label: label, Solver: label, Runs: runs, Random: runs > 1}
 }
 
 // found is a result whose other figures follow from its objective.
@@ -41,21 +41,21 @@ func bounded(x, bound float64) *solvers.Result {
 	return r
 }
 
-// study has one instance of each kind that a report must be honest about.
-func study(tables ...experiments.Table) (*experiments.Plan, []*solvers.Result) {
-	given := func(id byte, known *float64) experiments.Given {
-		return experiments.Given{Digest: experiments.ID{id}, Known: known}
+// smallStudy has one instance of each kind that a report must be honest about.
+func smallStudy(tables ...study.Table) (*study.Plan, []*solvers.Result) {
+	given := func(id byte, known *float64) study.Given {
+		return study.Given{Digest: study.ID{id}, Known: known}
 	}
-	plan := &experiments.Plan{
+	plan := &study.Plan{
 		Name: "study", Problem: "any", Keys: []string{"n"}, Tables: tables,
-		Entries:  []experiments.Entry{entry("exact", 1), entry("dm", 1), entry("sa", 2), entry("bb", 1)},
+		Entries:  []study.Entry{entry("exact", 1), entry("dm", 1), entry("sa", 2), entry("bb", 1)},
 		Measures: []solvers.Measure{{Name: "reward", Maximise: true, Equivalent: true}, {Name: "slack"}},
-		Cells: []experiments.Cell{
-			{Values: solvers.Values{"n": "10"}, Count: 3, Given: []experiments.Given{given(1, nil), given(2, new(0.0)), given(3, new(200.0))}},
-			{Values: solvers.Values{"n": "20"}, Count: 2, Given: []experiments.Given{given(4, nil), given(5, nil)}},
+		Cells: []study.Cell{
+			{Values: solvers.Values{"n": "10"}, Count: 3, Given: []study.Given{given(1, nil), given(2, new(0.0)), given(3, new(200.0))}},
+			{Values: solvers.Values{"n": "20"}, Count: 2, Given: []study.Given{given(4, nil), given(5, nil)}},
 		},
 	}
-	plan.Entries[3].Only = experiments.Filter{"n": {"10"}}
+	plan.Entries[3].Only = study.Filter{"n": {"10"}}
 	nothing := &solvers.Result{Status: solvers.None, Bound: new(60.0), Limit: solvers.NodeLimit, Nodes: 1000, Seconds: 1}
 	crash := &solvers.Result{Status: solvers.Failed, Message: "=out of\n\x1b[31mmemory", Seconds: 9}
 	return plan, []*solvers.Result{
@@ -68,7 +68,7 @@ func study(tables ...experiments.Table) (*experiments.Plan, []*solvers.Result) {
 	}
 }
 
-func records(plan *experiments.Plan, results []*solvers.Result) []store.Record {
+func records(plan *study.Plan, results []*solvers.Result) []store.Record {
 	var records []store.Record
 	origin := &store.Origin{Build: "v1", Host: "node1"}
 	for i, task := range plan.Tasks().All() {
@@ -86,7 +86,7 @@ func must(t testing.TB, err error) {
 	}
 }
 
-func stored(t testing.TB, plan *experiments.Plan, records []store.Record) *store.Reader {
+func stored(t testing.TB, plan *study.Plan, records []store.Record) *store.Reader {
 	t.Helper()
 	dir := t.TempDir()
 	w, err := store.Create(dir)
@@ -100,14 +100,14 @@ func stored(t testing.TB, plan *experiments.Plan, records []store.Record) *store
 	return reader
 }
 
-func loadRecords(t testing.TB, plan *experiments.Plan, records []store.Record) *Results {
+func loadRecords(t testing.TB, plan *study.Plan, records []store.Record) *Results {
 	t.Helper()
 	r, err := Load(stored(t, plan, records))
 	must(t, err)
 	return r
 }
 
-func load(t testing.TB, plan *experiments.Plan, results []*solvers.Result) *Results {
+func load(t testing.TB, plan *study.Plan, results []*solvers.Result) *Results {
 	t.Helper()
 	return loadRecords(t, plan, records(plan, results))
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 // A panel is the columns of one solver in one block, one for each statistic.
@@ -17,7 +17,7 @@ type panel struct {
 }
 
 // tabulate computes one table.
-func (r *Results) tabulate(declared *experiments.Table) (sheet.Table, error) {
+func (r *Results) tabulate(declared *study.Table) (sheet.Table, error) {
 	l, err := r.newLayout(declared)
 	if err != nil {
 		return sheet.Table{}, err

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	ex "github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -36,56 +36,56 @@ func digest(table sheet.Table) string {
 
 // The expected figures are worked by hand from the results in study.
 func TestFigures(t *testing.T) {
-	of := func(kind ex.ReferenceKind, labels ...string) ex.Reference {
-		return ex.Reference{Kind: kind, Solvers: labels}
+	of := func(kind study.ReferenceKind, labels ...string) study.Reference {
+		return study.Reference{Kind: kind, Solvers: labels}
 	}
-	all := []ex.Stat{ex.Mean, ex.Median, ex.Min, ex.Max, ex.SD, ex.Sum, ex.Count}
+	all := []study.Stat{study.Mean, study.Median, study.Min, study.Max, study.SD, study.Sum, study.Count}
 	cases := []struct {
 		name, solver string
-		block        ex.Block
+		block        study.Block
 		want         string
 	}{
-		{"statistics", "sa", ex.Block{Metric: ex.Value, Runs: ex.BestRun, Stats: all},
+		{"statistics", "sa", study.Block{Metric: study.Value, Runs: study.BestRun, Stats: all},
 			"10: 103.333 100 0 210 105.04 310 3 | 20: 62.5* 62.5* 45* 80* 24.7487* 125* 2*"},
-		{"no deviation of one", "dm", ex.Block{Metric: ex.Value, Stats: []ex.Stat{ex.SD}}, "10: 97.5961 | 20: -*!"},
-		{"a missed zero is left out", "dm", ex.Block{Metric: ex.Error}, "10: 5* | 20: 33.3333*!"},
-		{"a reached zero counts", "sa", ex.Block{Metric: ex.Error}, "10: 6.66667 | 20: 5.55556*?"},
-		{"best run", "sa", ex.Block{Metric: ex.Error, Runs: ex.BestRun}, "10: 1.66667 | 20: 0*?"},
-		{"worst run", "sa", ex.Block{Metric: ex.Error, Runs: ex.WorstRun}, "10: 11.6667 | 20: 11.1111*?"},
-		{"exactly 0 within tolerance", "dm", ex.Block{Metric: ex.Error, Stats: []ex.Stat{ex.Min}}, "10: 0* | 20: 33.3333*!"},
-		{"deviation from zero", "dm", ex.Block{Metric: ex.Deviation}, "10: 5 | 20: 15*!"},
-		{"ratio", "sa", ex.Block{Metric: ex.Ratio}, "10: 1.06667 | 20: 1.05556*?"},
-		{"optimum", "sa", ex.Block{Metric: ex.Error, Reference: of(ex.Optimum)}, "10: 6.66667 | 20: -*"},
-		{"best of", "sa", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestOf, "dm")}, "10: 5 | 20: -10*"},
-		{"best of a pending solver", "dm", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestOf, "sa", "bb")}, "10: 1.66667? | 20: 15*!?"},
-		{"best mean", "sa", ex.Block{Metric: ex.Deviation, Reference: of(ex.BestMean, "sa", "dm")}, "10: 5 | 20: 0*?"},
-		{"bound of", "sa", ex.Block{Metric: ex.Error, Reference: of(ex.BoundOf, "exact")}, "10: 10* | 20: 29.1667*"},
-		{"bound", "exact", ex.Block{Metric: ex.Bound}, "10: 150* | 20: 50!^"},
-		{"no bound", "dm", ex.Block{Metric: ex.Bound}, "10: -* | 20: -*!"},
-		{"bound ratio", "exact", ex.Block{Metric: ex.BoundRatio}, "10: 1* | 20: 0.819444!^?"},
-		{"hits", "dm", ex.Block{Metric: ex.Hits}, "10: 1 | 20: 0!?"},
-		{"share of runs that hit", "sa", ex.Block{Metric: ex.Hits}, "10: 1.5 | 20: 1.5*?"},
-		{"hits of the best run", "sa", ex.Block{Metric: ex.Hits, Runs: ex.BestRun}, "10: 2 | 20: 2*?"},
-		{"solved", "exact", ex.Block{Metric: ex.Solved}, "10: 2* | 20: 0!^"},
-		{"nodes", "exact", ex.Block{Metric: ex.Nodes}, "10: 150* | 20: 525!^"},
-		{"solved only", "exact", ex.Block{Metric: ex.Nodes, SolvedOnly: true}, "10: 150* | 20: -*!"},
-		{"a crash has no time", "dm", ex.Block{Metric: ex.Time}, "10: 0.105 | 20: 0.06*!"},
-		{"cpu", "dm", ex.Block{Metric: ex.CPU}, "10: 0.21 | 20: 0.12*!"},
-		{"memory", "exact", ex.Block{Metric: ex.Memory}, "10: 150* | 20: -*!"},
-		{"best run of a maximised measure", "sa", ex.Block{Metric: ex.Value, Measure: "reward", Runs: ex.BestRun}, "10: 896.667 | 20: 937.5*"},
-		{"error of a maximised measure", "dm", ex.Block{Metric: ex.Error, Measure: "reward"}, "10: 0.537037 | 20: 1.57068*!"},
-		{"a proof does not carry over", "dm", ex.Block{Metric: ex.Error, Measure: "slack", Reference: of(ex.Optimum)}, "10: -* | 20: -*!"},
-		{"best known measure", "dm", ex.Block{Metric: ex.Deviation, Measure: "slack"}, "10: 13.3333? | 20: 0*!"},
-		{"nothing yet", "bb", ex.Block{Metric: ex.Solved}, "10: -"},
+		{"no deviation of one", "dm", study.Block{Metric: study.Value, Stats: []study.Stat{study.SD}}, "10: 97.5961 | 20: -*!"},
+		{"a missed zero is left out", "dm", study.Block{Metric: study.Error}, "10: 5* | 20: 33.3333*!"},
+		{"a reached zero counts", "sa", study.Block{Metric: study.Error}, "10: 6.66667 | 20: 5.55556*?"},
+		{"best run", "sa", study.Block{Metric: study.Error, Runs: study.BestRun}, "10: 1.66667 | 20: 0*?"},
+		{"worst run", "sa", study.Block{Metric: study.Error, Runs: study.WorstRun}, "10: 11.6667 | 20: 11.1111*?"},
+		{"exactly 0 within tolerance", "dm", study.Block{Metric: study.Error, Stats: []study.Stat{study.Min}}, "10: 0* | 20: 33.3333*!"},
+		{"deviation from zero", "dm", study.Block{Metric: study.Deviation}, "10: 5 | 20: 15*!"},
+		{"ratio", "sa", study.Block{Metric: study.Ratio}, "10: 1.06667 | 20: 1.05556*?"},
+		{"optimum", "sa", study.Block{Metric: study.Error, Reference: of(study.Optimum)}, "10: 6.66667 | 20: -*"},
+		{"best of", "sa", study.Block{Metric: study.Deviation, Reference: of(study.BestOf, "dm")}, "10: 5 | 20: -10*"},
+		{"best of a pending solver", "dm", study.Block{Metric: study.Deviation, Reference: of(study.BestOf, "sa", "bb")}, "10: 1.66667? | 20: 15*!?"},
+		{"best mean", "sa", study.Block{Metric: study.Deviation, Reference: of(study.BestMean, "sa", "dm")}, "10: 5 | 20: 0*?"},
+		{"bound of", "sa", study.Block{Metric: study.Error, Reference: of(study.BoundOf, "exact")}, "10: 10* | 20: 29.1667*"},
+		{"bound", "exact", study.Block{Metric: study.Bound}, "10: 150* | 20: 50!^"},
+		{"no bound", "dm", study.Block{Metric: study.Bound}, "10: -* | 20: -*!"},
+		{"bound ratio", "exact", study.Block{Metric: study.BoundRatio}, "10: 1* | 20: 0.819444!^?"},
+		{"hits", "dm", study.Block{Metric: study.Hits}, "10: 1 | 20: 0!?"},
+		{"share of runs that hit", "sa", study.Block{Metric: study.Hits}, "10: 1.5 | 20: 1.5*?"},
+		{"hits of the best run", "sa", study.Block{Metric: study.Hits, Runs: study.BestRun}, "10: 2 | 20: 2*?"},
+		{"solved", "exact", study.Block{Metric: study.Solved}, "10: 2* | 20: 0!^"},
+		{"nodes", "exact", study.Block{Metric: study.Nodes}, "10: 150* | 20: 525!^"},
+		{"solved only", "exact", study.Block{Metric: study.Nodes, SolvedOnly: true}, "10: 150* | 20: -*!"},
+		{"a crash has no time", "dm", study.Block{Metric: study.Time}, "10: 0.105 | 20: 0.06*!"},
+		{"cpu", "dm", study.Block{Metric: study.CPU}, "10: 0.21 | 20: 0.12*!"},
+		{"memory", "exact", study.Block{Metric: study.Memory}, "10: 150* | 20: -*!"},
+		{"best run of a maximised measure", "sa", study.Block{Metric: study.Value, Measure: "reward", Runs: study.BestRun}, "10: 896.667 | 20: 937.5*"},
+		{"error of a maximised measure", "dm", study.Block{Metric: study.Error, Measure: "reward"}, "10: 0.537037 | 20: 1.57068*!"},
+		{"a proof does not carry over", "dm", study.Block{Metric: study.Error, Measure: "slack", Reference: of(study.Optimum)}, "10: -* | 20: -*!"},
+		{"best known measure", "dm", study.Block{Metric: study.Deviation, Measure: "slack"}, "10: 13.3333? | 20: 0*!"},
+		{"nothing yet", "bb", study.Block{Metric: study.Solved}, "10: -"},
 	}
-	var tables []ex.Table
+	var tables []study.Table
 	for _, c := range cases {
 		if c.block.Solvers = []string{c.solver}; c.block.Stats == nil {
-			c.block.Stats = []ex.Stat{ex.Mean}
+			c.block.Stats = []study.Stat{study.Mean}
 		}
-		tables = append(tables, ex.Table{Rows: []string{"n"}, Blocks: []ex.Block{c.block}})
+		tables = append(tables, study.Table{Rows: []string{"n"}, Blocks: []study.Block{c.block}})
 	}
-	plan, results := study(tables...)
+	plan, results := smallStudy(tables...)
 	for i, table := range document(t, load(t, plan, results)).Tables {
 		if got := digest(table); got != cases[i].want {
 			t.Errorf("%s:\n got %s\nwant %s", cases[i].name, got, cases[i].want)
@@ -94,23 +94,23 @@ func TestFigures(t *testing.T) {
 }
 
 func TestRowsAndColumns(t *testing.T) {
-	least := func(labels ...string) []ex.Block {
-		return []ex.Block{{Solvers: labels, Metric: ex.Value, Runs: ex.BestRun, Stats: []ex.Stat{ex.Min}}}
+	least := func(labels ...string) []study.Block {
+		return []study.Block{{Solvers: labels, Metric: study.Value, Runs: study.BestRun, Stats: []study.Stat{study.Min}}}
 	}
 	cases := []struct {
-		table ex.Table
+		table study.Table
 		want  string
 	}{
-		{ex.Table{Blocks: least("dm", "sa"), Total: true}, ": 5*! 0*"},
-		{ex.Table{Rows: []string{"n"}, Blocks: least("dm", "bb"), Total: true}, "10: 5 - | 20: 60*! _ | : 5*! -"},
-		{ex.Table{Rows: []string{"n"}, Where: ex.Filter{"n": {"20"}}, Blocks: least("dm", "bb")}, "20: 60*!"},
-		{ex.Table{Rows: []string{"n"}, Where: ex.Filter{"n": {"20"}}, Blocks: least("bb")}, ""},
-		{ex.Table{Rows: []string{"solver", "n"}, Blocks: least("sa", "bb"), Total: true}, "sa,10: 0 | sa,20: 45* | bb,10: - | sa,: 0* | bb,: -"},
-		{ex.Table{Rows: []string{"solver"}, Across: []string{"n"}, Blocks: least("dm", "bb")}, "dm: 5 60*! | bb: - _"},
-		{ex.Table{Rows: []string{"instance"}, Blocks: least("sa")}, "1: 100 | 2: 0 | 3: 210 | 4: 45 | 5: 80*"},
-		{ex.Table{Rows: []string{"instance"}, Across: []string{"n"}, Blocks: least("sa")}, "1: 100 45 | 2: 0 80* | 3: 210 _"},
+		{study.Table{Blocks: least("dm", "sa"), Total: true}, ": 5*! 0*"},
+		{study.Table{Rows: []string{"n"}, Blocks: least("dm", "bb"), Total: true}, "10: 5 - | 20: 60*! _ | : 5*! -"},
+		{study.Table{Rows: []string{"n"}, Where: study.Filter{"n": {"20"}}, Blocks: least("dm", "bb")}, "20: 60*!"},
+		{study.Table{Rows: []string{"n"}, Where: study.Filter{"n": {"20"}}, Blocks: least("bb")}, ""},
+		{study.Table{Rows: []string{"solver", "n"}, Blocks: least("sa", "bb"), Total: true}, "sa,10: 0 | sa,20: 45* | bb,10: - | sa,: 0* | bb,: -"},
+		{study.Table{Rows: []string{"solver"}, Across: []string{"n"}, Blocks: least("dm", "bb")}, "dm: 5 60*! | bb: - _"},
+		{study.Table{Rows: []string{"instance"}, Blocks: least("sa")}, "1: 100 | 2: 0 | 3: 210 | 4: 45 | 5: 80*"},
+		{study.Table{Rows: []string{"instance"}, Across: []string{"n"}, Blocks: least("sa")}, "1: 100 45 | 2: 0 80* | 3: 210 _"},
 	}
-	plan, results := study()
+	plan, results := smallStudy()
 	for _, c := range cases {
 		plan.Tables = append(plan.Tables, c.table)
 	}
@@ -124,11 +124,11 @@ func TestRowsAndColumns(t *testing.T) {
 }
 
 func TestJoin(t *testing.T) {
-	plan, results := study(ex.Table{Blocks: []ex.Block{{Solvers: []string{"dm", "twin"}, Metric: ex.Value, Stats: []ex.Stat{ex.Sum}}}})
+	plan, results := smallStudy(study.Table{Blocks: []study.Block{{Solvers: []string{"dm", "twin"}, Metric: study.Value, Stats: []study.Stat{study.Sum}}}})
 	kept := records(plan, results)
 	retried, stranger := kept[len(kept)-2], kept[0]
-	retried.Result, stranger.ID = *found(85), ex.ID{9}
-	plan.Entries = append(plan.Entries, ex.Entry{Label: "twin", Solver: "dm", Runs: 1})
+	retried.Result, stranger.ID = *found(85), study.ID{9}
+	plan.Entries = append(plan.Entries, study.Entry{Label: "twin", Solver: "dm", Runs: 1})
 
 	r := loadRecords(t, plan, append(kept, retried, stranger, stranger))
 	if got := digest(document(t, r).Tables[0]); got != ": 460 460" {
@@ -165,7 +165,7 @@ func TestFaults(t *testing.T) {
 		{5, proof(1e-13), ""},
 		{20, found(59), "n=20, instance 2: dm found 59, but exact gave the lower bound 60."},
 	} {
-		plan, results := study()
+		plan, results := smallStudy()
 		results[c.task] = c.result
 		r := load(t, plan, results)
 		if got := strings.Join(document(t, r).Faults, " "); got != c.want || (r.Faults() == 0) != (c.want == "") {

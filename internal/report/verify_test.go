@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -15,9 +15,9 @@ func TestVerifyFindsEachKindOfWrongResult(t *testing.T) {
 		right := found(s[0].End)
 		return solvers.Score{Objective: *right.Objective, Measures: right.Measures}, s[0].CheckDuration(7)
 	}}
-	plan := &experiments.Plan{
-		Keys: []string{"n"}, Entries: []experiments.Entry{entry("dm", 1)}, Measures: []solvers.Measure{{Name: "reward"}},
-		Cells: []experiments.Cell{{Values: solvers.Values{"n": "1"}, Count: instances}},
+	plan := &study.Plan{
+		Keys: []string{"n"}, Entries: []study.Entry{entry("dm", 1)}, Measures: []solvers.Measure{{Name: "reward"}},
+		Cells: []study.Cell{{Values: solvers.Values{"n": "1"}, Count: instances}},
 	}
 	results := make([]*solvers.Result, instances)
 	for i := range results {

@@ -10,26 +10,26 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	ex "github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // wide has the shape of a paper's table: three keys, and ten solvers with two statistics.
-func wide(instances int) (*ex.Plan, []*solvers.Result) {
-	plan := &ex.Plan{Name: "wide", Problem: "any", Keys: []string{"n", "a", "lambda"}, Entries: []ex.Entry{entry("exact", 1)}}
+func wide(instances int) (*study.Plan, []*solvers.Result) {
+	plan := &study.Plan{Name: "wide", Problem: "any", Keys: []string{"n", "a", "lambda"}, Entries: []study.Entry{entry("exact", 1)}}
 	labels := strings.Fields("ga01 ga02 ga03 ga04 ga05 ga1 ga2 ga3 ga4 ga5")
 	for _, label := range labels {
 		plan.Entries = append(plan.Entries, entry(label, 1))
 	}
 	for c := range 8 {
 		values := solvers.Values{"n": []string{"8", "12"}[c/4], "a": []string{"1.001", "1.1"}[c/2%2], "lambda": []string{"0.25", "1"}[c%2]}
-		plan.Cells = append(plan.Cells, ex.Cell{Values: values, Recipe: values, Count: instances})
+		plan.Cells = append(plan.Cells, study.Cell{Values: values, Recipe: values, Count: instances})
 	}
-	stats := []ex.Stat{ex.Mean, ex.Max}
-	plan.Tables = []ex.Table{
-		{Title: "Errors of ten solvers", Rows: plan.Keys, Total: true, Blocks: []ex.Block{{Solvers: labels, Metric: ex.Error, Stats: stats}}},
-		{Title: "Times", Rows: []string{"solver"}, Across: []string{"n"}, Blocks: []ex.Block{{Solvers: labels[:2], Metric: ex.Time, Stats: stats}}},
+	stats := []study.Stat{study.Mean, study.Max}
+	plan.Tables = []study.Table{
+		{Title: "Errors of ten solvers", Rows: plan.Keys, Total: true, Blocks: []study.Block{{Solvers: labels, Metric: study.Error, Stats: stats}}},
+		{Title: "Times", Rows: []string{"solver"}, Across: []string{"n"}, Blocks: []study.Block{{Solvers: labels[:2], Metric: study.Time, Stats: stats}}},
 	}
 	rng := solvers.NewRand(1)
 	var results []*solvers.Result
@@ -44,14 +44,14 @@ func wide(instances int) (*ex.Plan, []*solvers.Result) {
 	return plan, results
 }
 
-func honest() (*ex.Plan, []*solvers.Result) {
-	all, stats := []string{"exact", "dm", "sa", "bb"}, []ex.Stat{ex.Mean, ex.Max}
-	return study(
-		ex.Table{Title: "Errors", Rows: []string{"n"}, Total: true, Blocks: []ex.Block{{Solvers: all, Metric: ex.Error, Stats: stats}}},
-		ex.Table{Title: "=Effort | <b>*all*</b>\x1b[2J", Note: "1. [A remark](x)", Rows: []string{"n", "solver"}, Blocks: []ex.Block{
-			{Solvers: all, Metric: ex.Hits, Reference: ex.Reference{Kind: ex.BestMean, Solvers: all[1:3]}},
-			{Solvers: all, Metric: ex.Time, Stats: stats},
-			{Solvers: all[:1], Metric: ex.Nodes, Stats: stats[:1], SolvedOnly: true},
+func honest() (*study.Plan, []*solvers.Result) {
+	all, stats := []string{"exact", "dm", "sa", "bb"}, []study.Stat{study.Mean, study.Max}
+	return smallStudy(
+		study.Table{Title: "Errors", Rows: []string{"n"}, Total: true, Blocks: []study.Block{{Solvers: all, Metric: study.Error, Stats: stats}}},
+		study.Table{Title: "=Effort | <b>*all*</b>\x1b[2J", Note: "1. [A remark](x)", Rows: []string{"n", "solver"}, Blocks: []study.Block{
+			{Solvers: all, Metric: study.Hits, Reference: study.Reference{Kind: study.BestMean, Solvers: all[1:3]}},
+			{Solvers: all, Metric: study.Time, Stats: stats},
+			{Solvers: all[:1], Metric: study.Nodes, Stats: stats[:1], SolvedOnly: true},
 		}})
 }
 
@@ -108,10 +108,10 @@ func TestRounding(t *testing.T) {
 		{[2]float64{1000.000002, 1000}, nil, "2.00e-07 0"},
 		{[2]float64{1000.2, 1123}, new(1), "<0.1 12.3"},
 	} {
-		plan := &ex.Plan{Entries: []ex.Entry{entry("a", 1), entry("b", 1)}, Cells: []ex.Cell{{Count: 2}}}
-		plan.Tables = []ex.Table{{Rows: []string{ex.InstanceKey}, Blocks: []ex.Block{{
-			Solvers: []string{"b"}, Metric: ex.Error, Stats: []ex.Stat{ex.Mean}, Digits: c.digits,
-			Reference: ex.Reference{Kind: ex.BestOf, Solvers: []string{"a"}},
+		plan := &study.Plan{Entries: []study.Entry{entry("a", 1), entry("b", 1)}, Cells: []study.Cell{{Count: 2}}}
+		plan.Tables = []study.Table{{Rows: []string{study.InstanceKey}, Blocks: []study.Block{{
+			Solvers: []string{"b"}, Metric: study.Error, Stats: []study.Stat{study.Mean}, Digits: c.digits,
+			Reference: study.Reference{Kind: study.BestOf, Solvers: []string{"a"}},
 		}}}}
 		r := load(t, plan, []*solvers.Result{found(1000), found(c.values[0]), found(1000), found(c.values[1])})
 		var figures []string
@@ -127,7 +127,7 @@ func TestRounding(t *testing.T) {
 }
 
 func TestExport(t *testing.T) {
-	plan, results := study()
+	plan, results := smallStudy()
 	plan.Keys = []string{"n", "seed"} // which is also the name of a field
 	plan.Cells[0].Values["seed"], plan.Cells[1].Values["seed"] = "-1", "2.5"
 	r := load(t, plan, results)

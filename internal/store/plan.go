@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -22,7 +22,7 @@ type storedInstance struct {
 
 // SetPlan makes the plan the latest, and stores the instances that it read from
 // files. Earlier plans stay, because they say what the other results are.
-func (w *Writer) SetPlan(plan *experiments.Plan) error {
+func (w *Writer) SetPlan(plan *study.Plan) error {
 	text, err := json.Marshal(plan)
 	if err != nil {
 		return err
@@ -44,7 +44,7 @@ func (w *Writer) SetPlan(plan *experiments.Plan) error {
 	})
 }
 
-func storeInstance(tx *sql.Tx, given experiments.Given) error {
+func storeInstance(tx *sql.Tx, given study.Given) error {
 	if given.Instance == nil {
 		return nil // the plan came from this store
 	}
@@ -59,12 +59,12 @@ func storeInstance(tx *sql.Tx, given experiments.Given) error {
 }
 
 // Plan returns the latest plan. Its given instances have digests but no data.
-func (r *Reader) Plan() (*experiments.Plan, error) {
+func (r *Reader) Plan() (*study.Plan, error) {
 	text, err := r.checked(r.db.QueryRow(`SELECT plan, checksum FROM plans ORDER BY id DESC LIMIT 1`))
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, noStore(filepath.Dir(r.path))
 	}
-	plan := new(experiments.Plan)
+	plan := new(study.Plan)
 	if err == nil {
 		err = json.Unmarshal(text, plan)
 	}
@@ -75,7 +75,7 @@ func (r *Reader) Plan() (*experiments.Plan, error) {
 }
 
 // Instance returns an instance that some plan read from a file.
-func (r *Reader) Instance(digest experiments.ID) (*solvers.Instance, error) {
+func (r *Reader) Instance(digest study.ID) (*solvers.Instance, error) {
 	text, err := r.checked(r.db.QueryRow(`SELECT instance, checksum FROM instances WHERE digest = ?`, digest[:]))
 	var in storedInstance
 	if err == nil {

@@ -5,13 +5,13 @@ import (
 	"hash/crc32"
 	"math"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // A Record is one stored result.
 type Record struct {
-	ID experiments.ID
+	ID study.ID
 	// Row is the record's place in the store. Scan sets it.
 	Row int64
 	solvers.Result

@@ -14,7 +14,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -29,7 +29,7 @@ func records(n int) []Record {
 	origin := &Origin{Build: "1", Host: "h'; DROP TABLE results; --", Processor: "p", Platform: "linux/amd64"}
 	all := make([]Record, n)
 	for i := range all {
-		all[i] = Record{ID: experiments.ID{byte(i), byte(i >> 8)}, Row: int64(i + 1), Attempts: 1, Origin: origin, Result: solvers.Result{
+		all[i] = Record{ID: study.ID{byte(i), byte(i >> 8)}, Row: int64(i + 1), Attempts: 1, Origin: origin, Result: solvers.Result{
 			Solver: "s", Status: solvers.Feasible, Objective: new(1234.5678 + float64(i)), Bound: new(0.0), Nodes: 1 << 40, Seconds: 1e-7,
 			Measures: map[string]float64{"m": 0.1}, Limit: solvers.TimeLimit, Schedule: solvers.Schedule{{Job: 0, Start: 0.1, End: 7}},
 		}}
@@ -43,7 +43,7 @@ func filled(t *testing.T, n int) string {
 	dir := filepath.Join(t.TempDir(), "odd name%20#1")
 	w, err := Create(dir)
 	must(t, err)
-	must(t, errors.Join(w.SetPlan(&experiments.Plan{Name: "first"}), w.Append(records(n)), w.Close()))
+	must(t, errors.Join(w.SetPlan(&study.Plan{Name: "first"}), w.Append(records(n)), w.Close()))
 	return dir
 }
 
@@ -73,7 +73,7 @@ func TestLatestPlanAndItsInstances(t *testing.T) {
 	must(t, err)
 	defer func() { must(t, w.Close()) }()
 	in := &solvers.Instance{Problem: "x", Columns: map[string][]float64{"p": {0.1, 3}}, Names: []string{"a", "b"}}
-	must(t, w.SetPlan(&experiments.Plan{Name: "second", Cells: []experiments.Cell{{Count: 1, Given: []experiments.Given{{Digest: experiments.ID{9}, Instance: in}}}}}))
+	must(t, w.SetPlan(&study.Plan{Name: "second", Cells: []study.Cell{{Count: 1, Given: []study.Given{{Digest: study.ID{9}, Instance: in}}}}}))
 	plan, err := w.Plan()
 	must(t, err)
 	got, err := w.Instance(plan.Cells[0].Given[0].Digest)

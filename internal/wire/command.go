@@ -1,11 +1,11 @@
 package wire
 
 import (
-	"github.com/schedlab/schedlab/experiments"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
-func encodeCommand(c *experiments.Command) *pb.Command {
+func encodeCommand(c *study.Command) *pb.Command {
 	if c == nil {
 		return nil
 	}
@@ -17,10 +17,10 @@ func encodeCommand(c *experiments.Command) *pb.Command {
 }
 
 // DecodeCommand converts the command of an entry.
-func DecodeCommand(m *pb.Command) *experiments.Command {
-	c := &experiments.Command{Args: m.GetArgs(), Dir: string(m.GetFolder()), Options: []byte(m.GetOptionsJson()), Proves: m.GetProves()}
+func DecodeCommand(m *pb.Command) *study.Command {
+	c := &study.Command{Args: m.GetArgs(), Dir: string(m.GetFolder()), Options: []byte(m.GetOptionsJson()), Proves: m.GetProves()}
 	for _, f := range m.GetFiles() {
-		c.Files = append(c.Files, experiments.CommandFile{
+		c.Files = append(c.Files, study.CommandFile{
 			Path: string(f.GetPath()), SHA256: f.GetSha256(), Executable: f.GetExecutable(), Content: f.GetContent(),
 		})
 	}

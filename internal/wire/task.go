@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/schedlab/schedlab/experiments"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
 
 // EncodeEntry converts an entry of a plan.
-func EncodeEntry(e *experiments.Entry, measureMemory bool) *pb.Entry {
+func EncodeEntry(e *study.Entry, measureMemory bool) *pb.Entry {
 	return &pb.Entry{
 		Solver: e.Solver, Options: e.Options, MeasureMemory: measureMemory, Command: encodeCommand(e.Command),
 		TimeLimitNanos: int64(e.Limits.Time), NodeLimit: e.Limits.Nodes, MemoryLimitBytes: e.Limits.Memory,
@@ -26,7 +26,7 @@ func DecodeRequest(e *pb.Entry, seed uint64) solvers.Request {
 }
 
 // EncodeTask converts a task of a plan, and estimates the message's size in bytes.
-func EncodeTask(plan *experiments.Plan, t experiments.Task) (*pb.Task, int) {
+func EncodeTask(plan *study.Plan, t study.Task) (*pb.Task, int) {
 	task := &pb.Task{Id: t.ID[:], Entry: uint32(t.Entry), Seed: t.Seed}
 	cell, size := &plan.Cells[t.Cell], 128
 	if cell.Given == nil {
@@ -56,9 +56,9 @@ func DecodeInstance(p *solvers.Problem, t *pb.Task) (*solvers.Instance, error) {
 }
 
 // DecodeID converts a task's id.
-func DecodeID(b []byte) (experiments.ID, error) {
-	if len(b) != len(experiments.ID{}) {
-		return experiments.ID{}, fmt.Errorf("a task's id has %d bytes", len(b))
+func DecodeID(b []byte) (study.ID, error) {
+	if len(b) != len(study.ID{}) {
+		return study.ID{}, fmt.Errorf("a task's id has %d bytes", len(b))
 	}
-	return experiments.ID(b), nil
+	return study.ID(b), nil
 }

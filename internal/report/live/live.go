@@ -16,8 +16,8 @@ import (
 
 	"golang.org/x/net/netutil"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 const (
@@ -33,7 +33,7 @@ const (
 
 // A Run is what a page shows.
 type Run struct {
-	Plan *experiments.Plan
+	Plan *study.Plan
 	// State is called about once a second, and only while a page is open.
 	State func() State
 	// Results lends the stored results to use.

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/page"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 var (
@@ -46,7 +46,7 @@ var templates = sync.OnceValue(func() *template.Template {
 // A view is what the templates see.
 type view struct {
 	State
-	Plan          *experiments.Plan
+	Plan          *study.Plan
 	Phase         phase
 	Cause, Report string
 	Total         Counts

@@ -1,4 +1,4 @@
-package experiments
+package study
 
 // A Table declares one table of the report. Its rows are groups of instances, and
 // its columns come in blocks.

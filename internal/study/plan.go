@@ -1,4 +1,4 @@
-package experiments
+package study
 
 import (
 	"slices"
@@ -83,4 +83,11 @@ func (f Filter) Selects(c *Cell) bool {
 		}
 	}
 	return true
+}
+
+// A Note tells the user how tables of jobs were read.
+type Note struct {
+	Text string
+	// Warning says that the instances may not be those that the user is after.
+	Warning bool
 }

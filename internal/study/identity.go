@@ -1,4 +1,4 @@
-package experiments
+package study
 
 import (
 	"crypto/sha256"
@@ -70,9 +70,9 @@ func instanceID(cell ID, index int) ID {
 	return preimage(buffer[:0]).text("instance").id(cell).number(uint64(index)).sum()
 }
 
-// contentID leaves out job names, inert fields, and whatever is at its default, so
+// ContentID leaves out job names, inert fields, and whatever is at its default, so
 // that none of them, nor a field that a problem gains later, changes an identity.
-func contentID(p *solvers.Problem, in *solvers.Instance) ID {
+func ContentID(p *solvers.Problem, in *solvers.Instance) ID {
 	byName := func(a, b solvers.Field) int { return strings.Compare(a.Name, b.Name) }
 	image := preimage{}.text("content").text(p.ID).number(uint64(in.Len()))
 	for _, f := range slices.SortedFunc(slices.Values(p.Params), byName) {

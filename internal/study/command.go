@@ -1,4 +1,4 @@
-package experiments
+package study
 
 import (
 	"crypto/sha256"
@@ -48,15 +48,15 @@ func (f *CommandFile) In(dir string) string {
 
 // Check returns an error unless a command that runs in dir finds this version of the file.
 func (f *CommandFile) Check(dir string) error {
-	sum, err := hashFile(f.In(dir), io.Discard)
+	sum, err := HashFile(f.In(dir), io.Discard)
 	if err == nil && sum != f.SHA256 {
 		return fmt.Errorf("%s is not the version that the run began with", f.In(dir))
 	}
 	return err
 }
 
-// hashFile hashes a file, and copies the very bytes that it hashed.
-func hashFile(path string, copyTo io.Writer) (string, error) {
+// HashFile hashes a file, and copies the very bytes that it hashed.
+func HashFile(path string, copyTo io.Writer) (string, error) {
 	// Opening a named pipe would wait for its writer.
 	if info, err := os.Stat(path); err != nil {
 		return "", err
@@ -109,7 +109,7 @@ func portable(path string) string {
 func (c *Command) portableArgs() []string {
 	args := slices.Clone(c.Args)
 	for i, arg := range args {
-		flag, path := splitFlag(arg)
+		flag, path := SplitFlag(arg)
 		if slices.ContainsFunc(c.Files, func(f CommandFile) bool { return f.Path == filepath.ToSlash(filepath.Clean(path)) }) {
 			args[i] = flag + portable(path)
 		}
@@ -127,8 +127,8 @@ func (c *Command) portableFiles() [][2]string {
 	return files
 }
 
-// splitFlag parts an argument such as --model=net.bin before what may be a path.
-func splitFlag(arg string) (flag, path string) {
+// SplitFlag parts an argument such as --model=net.bin before what may be a path.
+func SplitFlag(arg string) (flag, path string) {
 	if i := strings.IndexByte(arg, '='); i >= 0 && arg[0] == '-' {
 		return arg[:i+1], arg[i+1:]
 	}
