@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/coordinator"
-	"github.com/schedlab/schedlab/internal/launch"
+	"github.com/schedlab/schedlab/internal/launch/slurm"
 )
 
 const maxSlurmJobs = 10_000
@@ -57,23 +57,23 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (crew, error) {
 	if err != nil {
 		return nil, err
 	}
-	slurm := launch.Slurm{Dir: dir, Jobs: f.jobs, Options: options, ConnectTime: max(4*config.Lease, 15*time.Second)}
-	slurm.AllowCommands, _ = flags.GetBool(allowCommandsFlag)
+	cluster := slurm.Launcher{Dir: dir, Jobs: f.jobs, Options: options, ConnectTime: max(4*config.Lease, 15*time.Second)}
+	cluster.AllowCommands, _ = flags.GetBool(allowCommandsFlag)
 	if f.printScript {
 		return nil, cmp.Or(writeTo("", func(w io.Writer) error {
-			_, err := io.WriteString(w, slurm.Script(f.jobs))
+			_, err := io.WriteString(w, cluster.Script(f.jobs))
 			return err
 		}), errShown)
 	}
 	if dryRun, _ := flags.GetBool("dry-run"); !dryRun {
-		if err := launch.FindSlurm(); err != nil {
+		if err := slurm.FindCommands(); err != nil {
 			return nil, usagef("--slurm: %w", err)
 		}
 	}
 	config.Listen = cmp.Or(config.Listen, ":0") // the nodes are other machines
 	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, _ io.Writer) error {
-		slurm.Address, slurm.Log = c.Address(), log
-		slurm.Progress = func() (done, left, workers int) {
+		cluster.Address, cluster.Log = c.Address(), log
+		cluster.Progress = func() (done, left, workers int) {
 			p := c.Progress()
 			left = p.Tasks - p.Done
 			for _, blocked := range p.Blocked {
@@ -81,7 +81,7 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (crew, error) {
 			}
 			return p.Done, left, p.Workers
 		}
-		return slurm.Run(ctx)
+		return cluster.Run(ctx)
 	}, nil
 }
 
@@ -93,7 +93,7 @@ func (f *slurmFlags) options() (options []string, err error) {
 		}
 	}
 	for _, option := range f.sbatch {
-		if err := launch.CheckSbatchOption(option); err != nil {
+		if err := slurm.CheckOption(option); err != nil {
 			return nil, usagef("--sbatch: %w", err)
 		}
 	}

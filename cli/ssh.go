@@ -15,7 +15,7 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/build"
-	"github.com/schedlab/schedlab/internal/launch"
+	"github.com/schedlab/schedlab/internal/launch/ssh"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -40,16 +40,16 @@ func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (crew, error) {
 		}
 		return nil, nil
 	}
-	ssh := launch.SSH{Level: a.level}
-	ssh.AllowCommands, _ = f.command.Flags().GetBool(allowCommandsFlag)
-	if ssh.Level == hclog.Info {
-		ssh.Level = hclog.Warn // the coordinator tells the story
+	remote := ssh.Launcher{Level: a.level}
+	remote.AllowCommands, _ = f.command.Flags().GetBool(allowCommandsFlag)
+	if remote.Level == hclog.Info {
+		remote.Level = hclog.Warn // the coordinator tells the story
 	}
 	var err error
-	if ssh.Hosts, err = sshHosts(f.hosts); err != nil {
+	if remote.Hosts, err = sshHosts(f.hosts); err != nil {
 		return nil, err
 	}
-	if ssh.Options, err = sshArguments(f.options); err != nil {
+	if remote.Options, err = sshArguments(f.options); err != nil {
 		return nil, err
 	}
 	own, err := build.Executable()
@@ -57,32 +57,32 @@ func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (crew, error) {
 		return nil, fmt.Errorf("cannot find schedlab's own binary: %w", err)
 	}
 	for _, path := range append(f.binaries, own) {
-		binary, err := launch.OpenSSHBinary(path)
+		binary, err := ssh.OpenBinary(path)
 		if err != nil {
 			return nil, usagef("--ssh-binary: %w", err)
 		}
-		ssh.Binaries = append(ssh.Binaries, binary)
+		remote.Binaries = append(remote.Binaries, binary)
 	}
 	if _, err := exec.LookPath("ssh"); err != nil {
 		return nil, fmt.Errorf("--ssh needs OpenSSH's client: %w", err)
 	}
 	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) (err error) {
-		if ssh.Join, err = wire.ReadJoin(c.JoinFile()); err != nil {
+		if remote.Join, err = wire.ReadJoin(c.JoinFile()); err != nil {
 			return err
 		}
-		ssh.Join.Address, ssh.Log, ssh.Output = c.LocalAddress(), log, output
-		return ssh.Run(ctx)
+		remote.Join.Address, remote.Log, remote.Output = c.LocalAddress(), log, output
+		return remote.Run(ctx)
 	}, nil
 }
 
 // sshHosts reads words of the form HOST or HOST=PROCESSES.
-func sshHosts(words []string) (hosts []launch.SSHHost, err error) {
+func sshHosts(words []string) (hosts []ssh.Host, err error) {
 	if len(words) == 0 {
 		return nil, usagef("--ssh names no host; give HOST,HOST")
 	}
 	for _, word := range words {
 		name, jobs, counted := strings.Cut(strings.TrimSpace(word), "=")
-		host := launch.SSHHost{Name: name}
+		host := ssh.Host{Name: name}
 		if name == "" || name[0] == '-' || strings.ContainsFunc(name, unicode.IsSpace) {
 			return nil, usagef("--ssh: %q is no host; give HOST,HOST, and ssh's options with --ssh-option", word)
 		}
@@ -91,7 +91,7 @@ func sshHosts(words []string) (hosts []launch.SSHHost, err error) {
 				return nil, usagef("--ssh %s: the processes after = must be from 1 to %d", word, maxProcesses)
 			}
 		}
-		if slices.ContainsFunc(hosts, func(h launch.SSHHost) bool { return h.Name == name }) {
+		if slices.ContainsFunc(hosts, func(h ssh.Host) bool { return h.Name == name }) {
 			return nil, usagef("--ssh names %s twice; set its processes with %[1]s=N", name)
 		}
 		hosts = append(hosts, host)

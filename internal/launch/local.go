@@ -1,4 +1,5 @@
-// Package launch starts worker processes, and keeps them running.
+// Package launch starts worker processes on this machine, and keeps them running. The
+// packages below it have other machines do that.
 package launch
 
 import (
@@ -37,11 +38,11 @@ const (
 	ExitRefused = 78
 )
 
-// allowCommands is the flag without which a worker runs no program that a spec names.
-const allowCommands = "--allow-commands"
+// AllowCommandsFlag is the flag without which a worker runs no program that a spec names.
+const AllowCommandsFlag = "--allow-commands"
 
-// leaveTime is how long a process gets to hand its tasks back before it is killed.
-const leaveTime = 3 * time.Second
+// LeaveTime is how long a process gets to hand its tasks back before it is killed.
+const LeaveTime = 3 * time.Second
 
 // Local supervises worker processes on this machine.
 type Local struct {
@@ -71,7 +72,7 @@ func (l Local) Run(ctx context.Context) error {
 		"--memory=" + strconv.FormatInt(share, 10), "--max-memory=" + strconv.FormatInt(most, 10),
 	}
 	if l.AllowCommands {
-		args = append(args, allowCommands)
+		args = append(args, AllowCommandsFlag)
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	for slot := range l.Jobs {
@@ -121,7 +122,7 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 	output := &processOutput{forward: s.Output}
 	// What a solver prints is no data of ours, so it joins the log.
 	cmd.Stdout, cmd.Stderr = output, output
-	cmd.Cancel, cmd.WaitDelay = lifeline.Close, leaveTime
+	cmd.Cancel, cmd.WaitDelay = lifeline.Close, LeaveTime
 	kills := outOfMemoryKills()
 	err = cmd.Run()
 	s.dead = nil

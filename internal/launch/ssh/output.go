@@ -1,4 +1,4 @@
-package launch
+package ssh
 
 import (
 	"bytes"
@@ -12,16 +12,19 @@ import (
 	"unicode"
 )
 
-// sshLastLines is how many lines of standard error explain a failure.
-const sshLastLines = 4
+const (
+	// lastLines is how many lines of standard error explain a failure.
+	lastLines = 4
+	maxLine   = 64 << 10
+)
 
 var (
 	tunnelOpened  = regexp.MustCompile(`Allocated port (\d+) for remote forward to (\S+):(\d+)$`)
 	tunnelRefused = regexp.MustCompile(`remote port forwarding failed for listen port 0$`)
 )
 
-// sshOutput sorts the lines that ssh and its host print.
-type sshOutput struct {
+// output sorts the lines that ssh and its host print.
+type output struct {
 	host, target string // target is where our tunnel leads; the user's config may add others
 	forward      io.Writer
 	answers      chan string
@@ -33,15 +36,15 @@ type sshOutput struct {
 	noise string // a login that is turned away may say why on standard output
 }
 
-func newSSHOutput(host, target string, forward io.Writer) *sshOutput {
-	return &sshOutput{host: host, target: target, forward: forward, answers: make(chan string, 1), port: make(chan string, 1)}
+func newOutput(host, target string, forward io.Writer) *output {
+	return &output{host: host, target: target, forward: forward, answers: make(chan string, 1), port: make(chan string, 1)}
 }
 
 // takeAnswer takes a line of standard output, where all but the script's answers is noise.
-func (o *sshOutput) takeAnswer(line string) {
+func (o *output) takeAnswer(line string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if answer, ok := strings.CutPrefix(line, sshAnswer); ok {
+	if answer, ok := strings.CutPrefix(line, answerPrefix); ok {
 		o.noise = ""
 		offer(o.answers, answer)
 	} else if line != "" {
@@ -50,7 +53,7 @@ func (o *sshOutput) takeAnswer(line string) {
 }
 
 // takeMessage takes a line of standard error.
-func (o *sshOutput) takeMessage(line string) {
+func (o *output) takeMessage(line string) {
 	if m := tunnelOpened.FindStringSubmatch(line); m != nil && net.JoinHostPort(m[2], m[3]) == o.target {
 		offer(o.port, m[1])
 		return
@@ -66,17 +69,17 @@ func (o *sshOutput) takeMessage(line string) {
 	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.last = append(o.last[max(0, len(o.last)+1-sshLastLines):], line)
+	o.last = append(o.last[max(0, len(o.last)+1-lastLines):], line)
 }
 
-func (o *sshOutput) startWork() {
+func (o *output) startWork() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.last = nil
 	o.working.Store(true)
 }
 
-func (o *sshOutput) lastWords() string {
+func (o *output) lastWords() string {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	return strings.TrimSpace(strings.Join(o.last, "\n  ") + "\n  " + o.noise)

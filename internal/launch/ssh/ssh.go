@@ -1,4 +1,6 @@
-package launch
+// Package ssh keeps workers running on other machines. It copies the binary there, and
+// leads their connections back through a tunnel.
+package ssh
 
 import (
 	"context"
@@ -16,33 +18,33 @@ import (
 )
 
 const (
-	// sshTries is how often in a row a host may fail for another reason than an outage.
-	sshTries = 3
-	// sshOutage is how long a host that has worked may be away. It allows for a reboot.
-	sshOutage = 30 * time.Minute
-	// sshPatience ends the workers of a host that the network has cut off. Their sshd
+	// tries is how often in a row a host may fail for another reason than an outage.
+	tries = 3
+	// longestOutage is how long a host that has worked may be away. It allows for a reboot.
+	longestOutage = 30 * time.Minute
+	// patience ends the workers of a host that the network has cut off. Their sshd
 	// may take hours to notice, and to close their standard input.
-	sshPatience = time.Minute
-	// sshSteady is how long a connection must last to wipe out the failures before it.
+	patience = time.Minute
+	// steadyTime is how long a connection must last to wipe out the failures before it.
 	// It is longer than workers that never reach the coordinator can last.
-	sshSteady = 3 * sshPatience
+	steadyTime = 3 * patience
 )
 
-// An SSHHost is a machine to work on.
-type SSHHost struct {
+// A Host is a machine to work on.
+type Host struct {
 	// Name is any destination that ssh takes.
 	Name string
 	// Jobs is the number of processes; 0 is one for each of its CPUs.
 	Jobs int
 }
 
-// SSH runs workers on other machines through the user's own ssh.
-type SSH struct {
-	Hosts []SSHHost
+// A Launcher runs workers on other machines through the user's own ssh.
+type Launcher struct {
+	Hosts []Host
 	// Options are further arguments of ssh.
 	Options []string
 	// Binaries are the builds to choose from. A host gets the first that suits it.
-	Binaries []SSHBinary
+	Binaries []Binary
 	// Join has the address at which this machine reaches the coordinator.
 	Join wire.Join
 	// AllowCommands lets the workers run the programs that a spec names.
@@ -56,15 +58,15 @@ type SSH struct {
 // Run keeps the hosts working until the experiment is done, and fails only when it has
 // given up on them all. If ctx ends first, it lets the workers hand their tasks back,
 // and returns ctx's cause.
-func (s SSH) Run(ctx context.Context) error {
-	failures := make([]error, len(s.Hosts))
+func (l Launcher) Run(ctx context.Context) error {
+	failures := make([]error, len(l.Hosts))
 	var hosts sync.WaitGroup
-	for i, host := range s.Hosts {
+	for i, host := range l.Hosts {
 		hosts.Go(func() {
-			if err := s.keepConnected(ctx, host); err != nil && ctx.Err() == nil {
+			if err := l.keepConnected(ctx, host); err != nil && ctx.Err() == nil {
 				failures[i] = fmt.Errorf("%s: %w", host.Name, err)
-				if len(s.Hosts) > 1 {
-					s.Log.Warn("gave up on " + failures[i].Error())
+				if len(l.Hosts) > 1 {
+					l.Log.Warn("gave up on " + failures[i].Error())
 				}
 			}
 		})
@@ -76,18 +78,18 @@ func (s SSH) Run(ctx context.Context) error {
 	return fmt.Errorf("no host is left to work on:\n%w", errors.Join(failures...))
 }
 
-func (s SSH) keepConnected(ctx context.Context, host SSHHost) error {
-	pauses := backoff.NewExponentialBackOff(backoff.WithMultiplier(2), backoff.WithMaxInterval(time.Minute), backoff.WithMaxElapsedTime(sshOutage))
+func (l Launcher) keepConnected(ctx context.Context, host Host) error {
+	pauses := backoff.NewExponentialBackOff(backoff.WithMultiplier(2), backoff.WithMaxInterval(time.Minute), backoff.WithMaxElapsedTime(longestOutage))
 	worked, failures := false, 0
 	return backoff.Retry(func() error {
-		c := &sshConnection{SSH: s, host: host}
+		c := &connection{Launcher: l, host: host}
 		err := c.run(ctx)
 		if err == nil || ctx.Err() != nil {
 			return err
 		}
 		started := !c.started.IsZero()
 		worked = worked || started
-		if started && time.Since(c.started) > sshSteady {
+		if started && time.Since(c.started) > steadyTime {
 			pauses.Reset()
 			failures = 0
 		}
@@ -95,14 +97,14 @@ func (s SSH) keepConnected(ctx context.Context, host SSHHost) error {
 			failures++
 		}
 		// Logins that are refused again and again get a user's address banned.
-		if failures == sshTries || c.hopeless && !worked {
+		if failures == tries || c.hopeless && !worked {
 			return backoff.Permanent(err)
 		}
 		level := hclog.Debug
 		if started {
 			level = hclog.Warn
 		}
-		s.Log.Log(level, "connecting again", "host", host.Name, "cause", err)
+		l.Log.Log(level, "connecting again", "host", host.Name, "cause", err)
 		return err
 	}, backoff.WithContext(pauses, ctx))
 }

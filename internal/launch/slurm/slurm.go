@@ -1,4 +1,5 @@
-package launch
+// Package slurm keeps workers running as the jobs of a Slurm cluster.
+package slurm
 
 import (
 	"context"
@@ -10,6 +11,8 @@ import (
 
 	"github.com/cenkalti/backoff/v4"
 	"github.com/hashicorp/go-hclog"
+
+	"github.com/schedlab/schedlab/internal/launch"
 )
 
 const (
@@ -30,13 +33,13 @@ const (
 	provenFailureRounds = 8
 )
 
-// Slurm keeps workers in a Slurm cluster's queue.
-type Slurm struct {
+// A Launcher keeps workers in a Slurm cluster's queue.
+type Launcher struct {
 	// Dir is the absolute path of the results folder, which the nodes must see.
 	Dir string
 	// Jobs is the number of jobs, each with one worker.
 	Jobs int
-	// Options are for sbatch, and have passed CheckSbatchOption.
+	// Options are for sbatch, and have passed CheckOption.
 	Options []string
 	// AllowCommands lets the workers run the programs that a spec names.
 	AllowCommands bool
@@ -49,10 +52,10 @@ type Slurm struct {
 	Log      hclog.Logger
 }
 
-// A slurmRun is the state of one call of Run.
-type slurmRun struct {
-	Slurm
-	queue        slurmQueue
+// A run is the state of one call of Run.
+type run struct {
+	Launcher
+	queue        queue
 	roster       *roster
 	arraySize    int  // the largest that Slurm has not refused
 	proven       bool // a worker has connected
@@ -63,15 +66,15 @@ type slurmRun struct {
 }
 
 // Run keeps jobs in the queue until ctx ends or they prove useless, and cancels them.
-func (s Slurm) Run(ctx context.Context) error {
-	r := &slurmRun{
-		Slurm: s, queue: slurmQueue{name: s.jobName()}, arraySize: s.Jobs, said: map[string]time.Time{},
+func (l Launcher) Run(ctx context.Context) error {
+	r := &run{
+		Launcher: l, queue: queue{name: l.jobName()}, arraySize: l.Jobs, said: map[string]time.Time{},
 		polls: backoff.NewExponentialBackOff(backoff.WithInitialInterval(time.Second), backoff.WithMultiplier(1.3),
 			backoff.WithRandomizationFactor(0), backoff.WithMaxInterval(longestPoll), backoff.WithMaxElapsedTime(0)),
 		holds: backoff.NewExponentialBackOff(backoff.WithInitialInterval(time.Second), backoff.WithMultiplier(4),
 			backoff.WithRandomizationFactor(0), backoff.WithMaxInterval(longestHold), backoff.WithMaxElapsedTime(0)),
 	}
-	for _, option := range s.Options {
+	for _, option := range l.Options {
 		if cluster, is := optionValue(option, "clusters", "M"); is {
 			r.queue.cluster = cluster
 		}
@@ -79,13 +82,13 @@ func (s Slurm) Run(ctx context.Context) error {
 	if err := r.cancelEarlier(ctx); err != nil {
 		return err
 	}
-	if err := s.copyProgram(); err != nil {
+	if err := l.copyProgram(); err != nil {
 		return fmt.Errorf("cannot copy schedlab for the Slurm jobs: %w", err)
 	}
 	defer r.finish(ctx)
-	done, left, _ := s.Progress()
+	done, left, _ := l.Progress()
 	r.roster.now.done = done
-	err := r.submit(ctx, min(s.Jobs, left))
+	err := r.submit(ctx, min(l.Jobs, left))
 	for err == nil {
 		select {
 		case <-ctx.Done():
@@ -99,27 +102,27 @@ func (s Slurm) Run(ctx context.Context) error {
 
 // cancelEarlier clears away the jobs of a run that was killed. They are not kept,
 // because they may have other options or another build.
-func (r *slurmRun) cancelEarlier(ctx context.Context) error {
+func (r *run) cancelEarlier(ctx context.Context) error {
 	jobs, err := r.queue.list(ctx)
 	if err != nil {
 		return err
 	}
 	r.roster = newRoster(jobs)
-	if jobs = slices.DeleteFunc(jobs, slurmJob.ended); len(jobs) == 0 {
+	if jobs = slices.DeleteFunc(jobs, job.ended); len(jobs) == 0 {
 		return nil
 	}
 	r.Log.Info("cancelling the Slurm jobs that an earlier run left", "jobs", len(jobs))
 	return r.queue.cancel(ctx)
 }
 
-func (r *slurmRun) finish(ctx context.Context) {
+func (r *run) finish(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), cancelTime)
 	defer cancel()
 	if err := r.queue.cancel(ctx); err != nil {
 		r.Log.Warn("Slurm jobs may be left; end them with: scancel "+strings.Join(r.queue.filter(), " "), "cause", err)
 	}
 	// The coordinator stops next, so the workers get a moment to deliver their last results.
-	for deadline := time.Now().Add(leaveTime); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(launch.LeaveTime); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
 		if _, _, workers := r.Progress(); workers == 0 {
 			break
 		}
@@ -128,7 +131,7 @@ func (r *slurmRun) finish(ctx context.Context) {
 }
 
 // submit splits the jobs into several arrays if Slurm refuses one so large.
-func (r *slurmRun) submit(ctx context.Context, jobs int) error {
+func (r *run) submit(ctx context.Context, jobs int) error {
 	for jobs > 0 {
 		size := min(jobs, r.arraySize)
 		id, err := r.queue.submit(ctx, r.Script(size), r.options(size))
@@ -154,7 +157,7 @@ func (r *slurmRun) submit(ctx context.Context, jobs int) error {
 }
 
 // poll looks at the queue once, and fills it up again.
-func (r *slurmRun) poll(ctx context.Context) error {
+func (r *run) poll(ctx context.Context) error {
 	listing, err := r.queue.list(ctx)
 	done, left, workers := r.Progress()
 	if err != nil && ctx.Err() == nil && r.due("squeue") {
@@ -193,7 +196,7 @@ func (r *slurmRun) poll(ctx context.Context) error {
 
 // setback ends the run if nothing works any more. Otherwise it holds the next jobs back,
 // so that one broken node does not swallow thousands.
-func (r *slurmRun) setback(cause error, workers int) error {
+func (r *run) setback(cause error, workers int) error {
 	rounds := r.roster.now.failures
 	if workers == 0 && (rounds >= provenFailureRounds || rounds >= failureRounds && !r.proven) {
 		return fmt.Errorf("the Slurm jobs failed %d times in a row; %w", rounds, cause)
@@ -204,13 +207,14 @@ func (r *slurmRun) setback(cause error, workers int) error {
 	if time.Now().After(r.heldUntil) {
 		r.heldUntil = time.Now().Add(r.holds.NextBackOff())
 	}
-	r.Log.Warn("a Slurm job has failed, and will be replaced", "cause", firstLine(cause.Error()))
+	line, _, _ := strings.Cut(cause.Error(), "\n")
+	r.Log.Warn("a Slurm job has failed, and will be replaced", "cause", line)
 	return nil
 }
 
 // drain starts no more jobs that are too short. The run goes on for as long as a job
 // runs or a worker from elsewhere is connected, since either may yet store a result.
-func (r *slurmRun) drain(ctx context.Context, workers int) error {
+func (r *run) drain(ctx context.Context, workers int) error {
 	cause := fmt.Errorf("%d rounds of Slurm jobs reached their wall time with no new result, so a task needs longer than a job lasts; "+
 		"raise --time, or lower the spec's time_limit", timeoutRounds)
 	if workers == 0 && len(r.roster.live) == 0 {
@@ -224,8 +228,8 @@ func (r *slurmRun) drain(ctx context.Context, workers int) error {
 }
 
 // checkLive says why jobs wait, and fails if they run but cannot reach the coordinator.
-func (r *slurmRun) checkLive() error {
-	var running, pending []slurmJob
+func (r *run) checkLive() error {
+	var running, pending []job
 	for _, job := range r.roster.jobs() {
 		switch {
 		case job.state == "RUNNING" && job.reason != "Prolog":
@@ -251,7 +255,7 @@ func (r *slurmRun) checkLive() error {
 }
 
 // due says whether it is time to mention a topic again.
-func (r *slurmRun) due(topic string) bool {
+func (r *run) due(topic string) bool {
 	if time.Since(r.said[topic]) < reminderTime {
 		return false
 	}

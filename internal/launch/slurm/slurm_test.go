@@ -1,4 +1,4 @@
-package launch
+package slurm
 
 import (
 	"slices"
@@ -6,23 +6,23 @@ import (
 	"testing"
 )
 
-func TestCheckSbatchOption(t *testing.T) {
+func TestCheckOption(t *testing.T) {
 	for _, option := range []string{"--mem=4G", "--exclusive", "-c4", "--nodes=1", "--ntasks-per-core=1", "--wait-all-nodes=1", "--comment=a b\n$c", "-Mone"} {
-		if err := CheckSbatchOption(option); err != nil {
+		if err := CheckOption(option); err != nil {
 			t.Error(err)
 		}
 	}
 	for _, option := range []string{"", "--", "job.sh", "--mem 4G", "-c 4", "--array=1-9", "--arr=1", "-a1", "--wait", "-W", "--wrap=ls", "-n4", "--clusters=a,b"} {
-		if CheckSbatchOption(option) == nil {
+		if CheckOption(option) == nil {
 			t.Errorf("%q is accepted", option)
 		}
 	}
 }
 
-func TestSlurmEnvironment(t *testing.T) {
+func TestEnvironment(t *testing.T) {
 	kept := []string{"PATH=/bin", "SLURM_CONF=/c", "SBATCH_ACCOUNT=lab"}
 	dropped := []string{"SLURM_JOB_ID=1", "SLURM_MEM_PER_NODE=5", "SLURM_CPU_BIND=none", "SQUEUE_PARTITION=p", "SBATCH_WAIT=1", "TMPDIR=/job/1"}
-	if got := slurmEnvironment(slices.Concat(dropped, kept)); !slices.Equal(got, kept) {
+	if got := cleanEnvironment(slices.Concat(dropped, kept)); !slices.Equal(got, kept) {
 		t.Errorf("got %v, want %v", got, kept)
 	}
 }
@@ -67,7 +67,7 @@ func FuzzParseQueue(f *testing.F) {
 func FuzzSbatchDirective(f *testing.F) {
 	f.Add("--comment=a\nexit")
 	f.Fuzz(func(t *testing.T, option string) {
-		if line := sbatchDirective(option); CheckSbatchOption(option) == nil && (line[0] != '#' || strings.Contains(line, "\n")) {
+		if line := sbatchDirective(option); CheckOption(option) == nil && (line[0] != '#' || strings.Contains(line, "\n")) {
 			t.Errorf("%q becomes %q", option, line)
 		}
 	})

@@ -1,4 +1,4 @@
-package launch
+package ssh
 
 import (
 	"fmt"
@@ -7,15 +7,15 @@ import (
 	"github.com/schedlab/schedlab/internal/literal"
 )
 
-// What sshScript says, and its exit statuses.
+// What script says, and its exit statuses.
 const (
-	sshAnswer  = "schedlab-answer: "
-	sshMissing = "missing"
-	sshNoCache = 73
-	sshNoStart = 69
+	answerPrefix  = "schedlab-answer: "
+	answerMissing = "missing"
+	exitNoCache   = 73
+	exitNoStart   = 69
 )
 
-// sshScript returns what a host's sh runs: it names its system, is told a binary's key
+// script returns what a host's sh runs: it names its system, is told a binary's key
 // and size, takes the binary if it lacks it, and becomes that binary with the arguments.
 //
 // The script and all that it reads share standard input. So the braces make sh read it
@@ -24,7 +24,7 @@ const (
 //
 // The copy is linked into place, not moved, so that it never replaces one that another
 // host with the same home is running.
-func sshScript(args []string) string {
+func script(args []string) string {
 	words := make([]string, len(args))
 	for i, arg := range args {
 		words[i] = literal.ShellWord(arg)
@@ -52,5 +52,5 @@ fi
 answer ready
 exec "$binary" %[5]s
 }
-`, sshAnswer, sshMissing, sshNoCache, sshNoStart, strings.Join(words, " "))
+`, answerPrefix, answerMissing, exitNoCache, exitNoStart, strings.Join(words, " "))
 }

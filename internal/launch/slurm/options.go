@@ -1,4 +1,4 @@
-package launch
+package slurm
 
 import (
 	"fmt"
@@ -27,8 +27,8 @@ var reservedOptions = []struct{ long, short, allowed, reason string }{
 	{"ntasks", "n", "1", "a job is one task; give it more CPUs with --cpus-per-task"},
 }
 
-// CheckSbatchOption says why an option cannot be passed on to sbatch, if it cannot.
-func CheckSbatchOption(option string) error {
+// CheckOption says why an option cannot be passed on to sbatch, if it cannot.
+func CheckOption(option string) error {
 	if !sbatchOption.MatchString(option) {
 		return fmt.Errorf("%q is not one sbatch option; join its name and value, as in --sbatch=--mem=4G", option)
 	}

@@ -1,4 +1,4 @@
-package launch
+package slurm
 
 import (
 	"maps"
@@ -18,12 +18,12 @@ type roster struct {
 type standing struct{ done, timeouts, failures int }
 
 type rosterEntry struct {
-	slurmJob
+	job
 	start standing
 }
 
 // newRoster will pay no heed to the jobs that are listed already.
-func newRoster(earlier []slurmJob) *roster {
+func newRoster(earlier []job) *roster {
 	r := &roster{live: map[string]rosterEntry{}, retired: map[string]bool{}}
 	for _, job := range earlier {
 		r.retired[job.id] = true
@@ -31,11 +31,11 @@ func newRoster(earlier []slurmJob) *roster {
 	return r
 }
 
-func (r *roster) add(id string) { r.live[id] = rosterEntry{slurmJob{id: id, state: "PENDING"}, r.now} }
+func (r *roster) add(id string) { r.live[id] = rosterEntry{job{id: id, state: "PENDING"}, r.now} }
 
 // update takes a listing and the number of stored results. It returns the jobs that
 // have failed since the last one. The cluster's own doings are no failure.
-func (r *roster) update(listing []slurmJob, done int) (failed []slurmJob) {
+func (r *roster) update(listing []job, done int) (failed []job) {
 	if done != r.now.done {
 		r.now = standing{done: done}
 	}
@@ -50,7 +50,7 @@ func (r *roster) update(listing []slurmJob, done int) (failed []slurmJob) {
 			retired[job.id] = true
 			continue
 		}
-		if entry.slurmJob = job; !known || job.state == "PENDING" {
+		if entry.job = job; !known || job.state == "PENDING" {
 			entry.start = before
 		}
 		r.live[job.id] = entry
@@ -79,9 +79,9 @@ func (r *roster) update(listing []slurmJob, done int) (failed []slurmJob) {
 }
 
 // jobs returns the live jobs, in a fixed order.
-func (r *roster) jobs() (jobs []slurmJob) {
+func (r *roster) jobs() (jobs []job) {
 	for _, id := range slices.Sorted(maps.Keys(r.live)) {
-		jobs = append(jobs, r.live[id].slurmJob)
+		jobs = append(jobs, r.live[id].job)
 	}
 	return jobs
 }

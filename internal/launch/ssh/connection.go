@@ -1,4 +1,4 @@
-package launch
+package ssh
 
 import (
 	"cmp"
@@ -12,23 +12,25 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/schedlab/schedlab/internal/launch"
 )
 
 const (
-	// sshAnswerTime bounds each wait for a host, such as for a login script that hangs.
-	sshAnswerTime = time.Minute
-	// sshOwnFailure is the exit status with which ssh tells its failures from the command's.
-	sshOwnFailure = 255
+	// answerTime bounds each wait for a host, such as for a login script that hangs.
+	answerTime = time.Minute
+	// exitOwnFailure is the exit status with which ssh tells its failures from the command's.
+	exitOwnFailure = 255
 )
 
-var errSSHEnded = errors.New("ssh has ended")
+var errEnded = errors.New("ssh has ended")
 
-// An sshConnection is one run of ssh, which sets a host up and then carries its workers.
-type sshConnection struct {
-	SSH
-	host   SSHHost
+// A connection is one run of ssh, which sets a host up and then carries its workers.
+type connection struct {
+	Launcher
+	host   Host
 	input  io.WriteCloser
-	output *sshOutput
+	output *output
 	ended  chan struct{}
 
 	started  time.Time // when the workers did, if they did
@@ -37,7 +39,7 @@ type sshConnection struct {
 }
 
 // arguments relies on ssh keeping the first value that it gets for an option.
-func (c *sshConnection) arguments() []string {
+func (c *connection) arguments() []string {
 	needed := []string{
 		"-T", "-a", "-x", "-o", "BatchMode=yes", "-o", "RemoteCommand=none",
 		// A shared connection would keep the tunnel after we have gone.
@@ -53,8 +55,8 @@ func (c *sshConnection) arguments() []string {
 }
 
 // run returns nil if the experiment is done.
-func (c *sshConnection) run(ctx context.Context) (err error) {
-	c.output, c.ended = newSSHOutput(c.host.Name, c.Join.Address, c.Output), make(chan struct{})
+func (c *connection) run(ctx context.Context) (err error) {
+	c.output, c.ended = newOutput(c.host.Name, c.Join.Address, c.Output), make(chan struct{})
 	sshCtx, hangUp := context.WithCancel(ctx)
 	defer hangUp()
 	cmd := exec.CommandContext(sshCtx, "ssh", c.arguments()...)
@@ -64,7 +66,7 @@ func (c *sshConnection) run(ctx context.Context) (err error) {
 	if c.input, err = cmd.StdinPipe(); err != nil {
 		return err
 	}
-	cmd.WaitDelay = 2 * leaveTime
+	cmd.WaitDelay = 2 * launch.LeaveTime
 	cmd.Cancel = func() error {
 		if c.output.working.Load() {
 			return c.input.Close() // the tunnel stays for the workers' last results
@@ -80,7 +82,7 @@ func (c *sshConnection) run(ctx context.Context) (err error) {
 		close(c.ended)
 	}()
 
-	if err = c.setUp(); err != nil && !errors.Is(err, errSSHEnded) {
+	if err = c.setUp(); err != nil && !errors.Is(err, errEnded) {
 		hangUp()
 		<-c.ended
 		return err
@@ -90,25 +92,25 @@ func (c *sshConnection) run(ctx context.Context) (err error) {
 		return nil
 	}
 	status := cmd.ProcessState.ExitCode()
-	c.broken = status == sshOwnFailure || status < 0
+	c.broken = status == exitOwnFailure || status < 0
 	message := cmp.Or(c.output.lastWords(), "ssh ended with "+cmd.ProcessState.String())
-	if remedy := sshRemedy(message, status); remedy != "" && err != nil {
+	if remedy := remedyFor(message, status); remedy != "" && err != nil {
 		c.hopeless = true
 		message += "\n  " + remedy
 	}
 	return errors.New(message)
 }
 
-// setUp is our half of the dialogue with sshScript.
-func (c *sshConnection) setUp() error {
-	args := []string{"worker", "--join=" + JoinFromInput, "--patience=" + sshPatience.String(), "--log-level=" + c.Level.String()}
+// setUp is our half of the dialogue with script.
+func (c *connection) setUp() error {
+	args := []string{"worker", "--join=" + launch.JoinFromInput, "--patience=" + patience.String(), "--log-level=" + c.Level.String()}
 	if c.AllowCommands {
-		args = append(args, allowCommands)
+		args = append(args, launch.AllowCommandsFlag)
 	}
 	if c.host.Jobs > 0 {
 		args = append(args, fmt.Sprint("--jobs=", c.host.Jobs))
 	}
-	system, err := c.ask(strings.NewReader(sshScript(args)))
+	system, err := c.ask(strings.NewReader(script(args)))
 	if err != nil {
 		return err
 	}
@@ -131,50 +133,50 @@ func (c *sshConnection) setUp() error {
 	join.Address = net.JoinHostPort("127.0.0.1", port)
 	c.output.startWork()
 	if json.NewEncoder(c.input).Encode(join) != nil {
-		return errSSHEnded
+		return errEnded
 	}
 	c.started = time.Now()
 	c.Log.Info("started workers", "host", c.host.Name)
 	return nil
 }
 
-func (c *sshConnection) install(binary SSHBinary) error {
+func (c *connection) install(binary Binary) error {
 	key, err := binary.key()
 	if err != nil {
 		return err
 	}
 	answer, err := c.ask(strings.NewReader(fmt.Sprintln(key, binary.size)))
-	if err == nil && answer == sshMissing {
+	if err == nil && answer == answerMissing {
 		c.Log.Info(fmt.Sprintf("copying %d MB", binary.size>>20), "host", c.host.Name)
 		_, err = c.ask(binary.content())
 	}
 	return err
 }
 
-func (c *sshConnection) ask(question io.Reader) (answer string, err error) {
+func (c *connection) ask(question io.Reader) (answer string, err error) {
 	_, _ = io.Copy(c.input, question) // a write fails when ssh ends, and its own message says more
 	return c.await(c.output.answers, "no answer for a minute; see that a login there runs sh and asks nothing")
 }
 
-func (c *sshConnection) await(answers <-chan string, silence string) (string, error) {
+func (c *connection) await(answers <-chan string, silence string) (string, error) {
 	select {
 	case answer := <-answers:
 		return answer, nil
 	case <-c.ended:
-		return "", errSSHEnded
-	case <-time.After(sshAnswerTime):
+		return "", errEnded
+	case <-time.After(answerTime):
 		return "", errors.New(silence)
 	}
 }
 
-// sshRemedy returns what the user can do about a failure that will not pass by itself.
-func sshRemedy(message string, status int) string {
+// remedyFor returns what the user can do about a failure that will not pass by itself.
+func remedyFor(message string, status int) string {
 	switch {
-	case status == sshNoCache:
+	case status == exitNoCache:
 		return "schedlab cannot be copied there; free some space, or set XDG_CACHE_HOME there to a folder that you can write to"
-	case status == sshNoStart:
+	case status == exitNoStart:
 		return "schedlab does not start there; if it lacks a library, build it with CGO_ENABLED=0, and give that file with --ssh-binary"
-	case status != sshOwnFailure:
+	case status != exitOwnFailure:
 	case strings.Contains(message, "Host key verification failed"):
 		return "log in once with ssh yourself, and check the host's key"
 	case strings.Contains(message, "Permission denied"), strings.Contains(message, "Too many authentication failures"):

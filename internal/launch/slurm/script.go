@@ -1,4 +1,4 @@
-package launch
+package slurm
 
 import (
 	"crypto/sha256"
@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/schedlab/schedlab/internal/build"
+	"github.com/schedlab/schedlab/internal/launch"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/wire"
 )
@@ -20,43 +21,43 @@ import (
 const jobPatience = 10 * time.Minute
 
 // Script returns the batch script of so many jobs.
-func (s Slurm) Script(jobs int) string {
+func (l Launcher) Script(jobs int) string {
 	var script strings.Builder
 	script.WriteString("#!/bin/sh\n")
-	for _, option := range s.options(jobs) {
+	for _, option := range l.options(jobs) {
 		fmt.Fprintln(&script, sbatchDirective(option))
 	}
-	if !s.slurmWritesLog() {
-		fmt.Fprintf(&script, "exec >>%s/\"${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}.log\" 2>&1\n", literal.ShellWord(s.folder()))
+	if !l.slurmWritesLog() {
+		fmt.Fprintf(&script, "exec >>%s/\"${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}.log\" 2>&1\n", literal.ShellWord(l.folder()))
 	}
-	fmt.Fprintf(&script, "program=%s\n", literal.ShellWord(s.program()))
+	fmt.Fprintf(&script, "program=%s\n", literal.ShellWord(l.program()))
 	if original, err := os.Executable(); err == nil {
 		// Some disks run no programs, and a script that is submitted by hand has no copy.
 		fmt.Fprintf(&script, "[ -x \"$program\" ] || program=%s\n", literal.ShellWord(original))
 	}
 	// With exec, Slurm's SIGTERM reaches the worker, which then hands its tasks back.
-	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s", literal.ShellWord(filepath.Join(s.Dir, wire.JoinName)), jobPatience)
-	if s.AllowCommands {
-		script.WriteString(" " + allowCommands)
+	fmt.Fprintf(&script, "exec \"$program\" worker --join %s --patience %s", literal.ShellWord(filepath.Join(l.Dir, wire.JoinName)), jobPatience)
+	if l.AllowCommands {
+		script.WriteString(" " + launch.AllowCommandsFlag)
 	}
 	return script.String() + "\n"
 }
 
 // options returns all of sbatch's options. The user's come last, and so prevail.
-func (s Slurm) options(jobs int) []string {
-	options, log := []string{"--job-name=" + s.jobName()}, "%j.log"
+func (l Launcher) options(jobs int) []string {
+	options, log := []string{"--job-name=" + l.jobName()}, "%j.log"
 	if jobs > 1 {
 		options, log = append(options, fmt.Sprintf("--array=0-%d", jobs-1)), "%A_%a.log"
 	}
-	if log = strings.ReplaceAll(s.folder(), "%", "%%") + "/" + log; !s.slurmWritesLog() {
+	if log = strings.ReplaceAll(l.folder(), "%", "%%") + "/" + log; !l.slurmWritesLog() {
 		log = "/dev/null"
 	}
-	return slices.Concat(options, []string{"--output=" + log, "--open-mode=append", "--ntasks=1", "--cpus-per-task=1"}, s.Options)
+	return slices.Concat(options, []string{"--output=" + log, "--open-mode=append", "--ntasks=1", "--cpus-per-task=1"}, l.Options)
 }
 
 // slurmWritesLog says whether Slurm can be told the log's path. It drops a backslash,
 // and with it every replacement.
-func (s Slurm) slurmWritesLog() bool { return !strings.Contains(s.Dir, `\`) }
+func (l Launcher) slurmWritesLog() bool { return !strings.Contains(l.Dir, `\`) }
 
 // sbatchDirective quotes by sbatch's rules, which are not the shell's.
 func sbatchDirective(option string) string {
@@ -70,21 +71,21 @@ func sbatchDirective(option string) string {
 }
 
 // jobName is the same for every run on a folder, so that each finds the last one's jobs.
-func (s Slurm) jobName() string {
-	dir, err := filepath.EvalSymlinks(s.Dir)
+func (l Launcher) jobName() string {
+	dir, err := filepath.EvalSymlinks(l.Dir)
 	if err != nil {
-		dir = s.Dir
+		dir = l.Dir
 	}
 	sum := sha256.Sum256([]byte(dir))
 	return fmt.Sprintf("schedlab-%x", sum[:5])
 }
 
-func (s Slurm) folder() string { return filepath.Join(s.Dir, "slurm") }
+func (l Launcher) folder() string { return filepath.Join(l.Dir, "slurm") }
 
-func (s Slurm) program() string { return filepath.Join(s.folder(), filepath.Base(os.Args[0])) }
+func (l Launcher) program() string { return filepath.Join(l.folder(), filepath.Base(os.Args[0])) }
 
 // copyProgram puts the running binary where the nodes see it and no rebuild touches it.
-func (s Slurm) copyProgram() error {
+func (l Launcher) copyProgram() error {
 	path, err := build.Executable()
 	if err != nil {
 		return err
@@ -94,11 +95,11 @@ func (s Slurm) copyProgram() error {
 		return err
 	}
 	defer original.Close() //nolint:errcheck // only read
-	if err := os.MkdirAll(s.folder(), 0o777); err != nil {
+	if err := os.MkdirAll(l.folder(), 0o777); err != nil {
 		return err
 	}
 	// An older copy may still be running, so it cannot be written over.
-	part := s.program() + ".part"
+	part := l.program() + ".part"
 	f, err := os.OpenFile(part, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o700)
 	if err != nil {
 		return err
@@ -107,13 +108,13 @@ func (s Slurm) copyProgram() error {
 	if err = errors.Join(err, f.Close()); err != nil {
 		return errors.Join(err, os.Remove(part))
 	}
-	return os.Rename(part, s.program())
+	return os.Rename(part, l.program())
 }
 
 // logEnd quotes the last lines of a job's log.
-func (s Slurm) logEnd(id string) string {
+func (l Launcher) logEnd(id string) string {
 	const size, lines = 4096, 10
-	path := filepath.Join(s.folder(), id+".log")
+	path := filepath.Join(l.folder(), id+".log")
 	f, err := os.Open(path)
 	if err != nil {
 		return fmt.Sprintf("It left no log at %s. The results folder (--out) must be on a disk that the nodes share.", path)

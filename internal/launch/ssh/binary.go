@@ -1,4 +1,4 @@
-package launch
+package ssh
 
 import (
 	"cmp"
@@ -12,26 +12,26 @@ import (
 	"strings"
 )
 
-// An SSHBinary is a build of schedlab that hosts can be sent.
-type SSHBinary struct {
+// A Binary is a build of schedlab that hosts can be sent.
+type Binary struct {
 	file         *os.File
 	size         int64
 	goos, goarch string
 }
 
-// OpenSSHBinary reads which system a binary is for. The file stays open until the
+// OpenBinary reads which system a binary is for. The file stays open until the
 // process ends, so that a rebuild during a long run changes nothing.
-func OpenSSHBinary(path string) (SSHBinary, error) {
+func OpenBinary(path string) (Binary, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return SSHBinary{}, err
+		return Binary{}, err
 	}
 	stat, statErr := file.Stat()
 	info, err := buildinfo.Read(file)
 	if err != nil || statErr != nil {
-		return SSHBinary{}, errors.Join(fmt.Errorf("%s is not a Go program; give a build of schedlab", path), statErr, file.Close())
+		return Binary{}, errors.Join(fmt.Errorf("%s is not a Go program; give a build of schedlab", path), statErr, file.Close())
 	}
-	b := SSHBinary{file: file, size: stat.Size()}
+	b := Binary{file: file, size: stat.Size()}
 	for _, setting := range info.Settings {
 		switch setting.Key {
 		case "GOOS":
@@ -43,10 +43,10 @@ func OpenSSHBinary(path string) (SSHBinary, error) {
 	return b, nil
 }
 
-func (b SSHBinary) content() io.Reader { return io.NewSectionReader(b.file, 0, b.size) }
+func (b Binary) content() io.Reader { return io.NewSectionReader(b.file, 0, b.size) }
 
 // key names the binary in a host's cache.
-func (b SSHBinary) key() (string, error) {
+func (b Binary) key() (string, error) {
 	sum := sha256.New()
 	_, err := io.Copy(sum, b.content())
 	return hex.EncodeToString(sum.Sum(nil)[:16]), err
@@ -59,7 +59,7 @@ var goArchitectures = map[string]string{
 }
 
 // binaryFor returns the first binary that suits a system, as uname -sm names it.
-func binaryFor(system string, binaries []SSHBinary) (SSHBinary, error) {
+func binaryFor(system string, binaries []Binary) (Binary, error) {
 	goos, machine, _ := strings.Cut(strings.ToLower(system), " ")
 	goarch := cmp.Or(goArchitectures[machine], machine)
 	var have []string
@@ -69,6 +69,6 @@ func binaryFor(system string, binaries []SSHBinary) (SSHBinary, error) {
 		}
 		have = append(have, b.goos+"/"+b.goarch)
 	}
-	return SSHBinary{}, fmt.Errorf("it is %s/%s, and schedlab is built for %s\n  build it with CGO_ENABLED=0 GOOS=%[1]s GOARCH=%[2]s, and give that file with --ssh-binary",
+	return Binary{}, fmt.Errorf("it is %s/%s, and schedlab is built for %s\n  build it with CGO_ENABLED=0 GOOS=%[1]s GOARCH=%[2]s, and give that file with --ssh-binary",
 		goos, goarch, strings.Join(have, " and "))
 }

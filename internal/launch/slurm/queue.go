@@ -1,4 +1,4 @@
-package launch
+package slurm
 
 import (
 	"cmp"
@@ -13,11 +13,11 @@ import (
 	"time"
 )
 
-// slurmCallTime bounds one call of a Slurm command, which retries by itself.
-const slurmCallTime = 3 * time.Minute
+// callTime bounds one call of a Slurm command, which retries by itself.
+const callTime = 3 * time.Minute
 
-// FindSlurm says which of Slurm's commands is missing, if one is.
-func FindSlurm() error {
+// FindCommands says which of Slurm's commands is missing, if one is.
+func FindCommands() error {
 	for _, program := range []string{"sbatch", "squeue", "scancel"} {
 		if _, err := exec.LookPath(program); err != nil {
 			return fmt.Errorf("%s is not on the PATH; run this on the cluster's login node, where you may need 'module load slurm'", program)
@@ -26,10 +26,10 @@ func FindSlurm() error {
 	return nil
 }
 
-// A slurmJob is a line of squeue. An element of an array has an id such as 12_3.
-type slurmJob struct{ id, state, nodes, reason string }
+// A job is a line of squeue. An element of an array has an id such as 12_3.
+type job struct{ id, state, nodes, reason string }
 
-func (j slurmJob) ended() bool {
+func (j job) ended() bool {
 	return slices.Contains([]string{
 		"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT", forgottenJob,
 	}, j.state)
@@ -38,7 +38,7 @@ func (j slurmJob) ended() bool {
 // forgottenJob is the state of a job that Slurm no longer lists.
 const forgottenJob = "GONE"
 
-func (j slurmJob) String() string {
+func (j job) String() string {
 	text := "job " + j.id
 	if j.nodes != "" {
 		text += " on " + j.nodes
@@ -50,11 +50,11 @@ func (j slurmJob) String() string {
 	return text
 }
 
-// A slurmQueue is this user's jobs of one name. Going by name also reaches a job whose
+// A queue is this user's jobs of one name. Going by name also reaches a job whose
 // sbatch was cut off before it could tell the id.
-type slurmQueue struct{ name, cluster string }
+type queue struct{ name, cluster string }
 
-func (q *slurmQueue) filter(more ...string) []string {
+func (q *queue) filter(more ...string) []string {
 	more = append(more, "--name="+q.name, "--user="+strconv.Itoa(os.Getuid()))
 	if q.cluster != "" {
 		more = append(more, "--clusters="+q.cluster)
@@ -63,23 +63,23 @@ func (q *slurmQueue) filter(more ...string) []string {
 }
 
 // list includes the jobs that ended in the last minutes, so that sacct is not needed.
-func (q *slurmQueue) list(ctx context.Context) ([]slurmJob, error) {
-	output, err := callSlurm(ctx, "", "squeue", q.filter("--noheader", "--all", "--array", "--states=all", "--format=%i|%T|%N|%r"))
+func (q *queue) list(ctx context.Context) ([]job, error) {
+	output, err := call(ctx, "", "squeue", q.filter("--noheader", "--all", "--array", "--states=all", "--format=%i|%T|%N|%r"))
 	return parseQueue(output), err
 }
 
 var queueLine = regexp.MustCompile(`(?m)^(\d+(?:_\d+)?)\|([A-Z_]+)\|([^|\n]*)\|(.*)$`)
 
 // parseQueue passes over other lines, such as a cluster's name or a site's banner.
-func parseQueue(output string) (jobs []slurmJob) {
+func parseQueue(output string) (jobs []job) {
 	for _, field := range queueLine.FindAllStringSubmatch(output, -1) {
-		jobs = append(jobs, slurmJob{field[1], field[2], field[3], field[4]})
+		jobs = append(jobs, job{field[1], field[2], field[3], field[4]})
 	}
 	return jobs
 }
 
-func (q *slurmQueue) cancel(ctx context.Context, filters ...string) error {
-	_, err := callSlurm(ctx, "", "scancel", q.filter(append(filters, "--quiet")...))
+func (q *queue) cancel(ctx context.Context, filters ...string) error {
+	_, err := call(ctx, "", "scancel", q.filter(append(filters, "--quiet")...))
 	return err
 }
 
@@ -87,8 +87,8 @@ var submittedLine = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
 
 // submit returns the id of the job or array. The options repeat the script's directives,
 // because SBATCH_ variables would override those.
-func (q *slurmQueue) submit(ctx context.Context, script string, options []string) (string, error) {
-	output, err := callSlurm(ctx, script, "sbatch", append([]string{"--parsable"}, options...))
+func (q *queue) submit(ctx context.Context, script string, options []string) (string, error) {
+	output, err := call(ctx, script, "sbatch", append([]string{"--parsable"}, options...))
 	if err != nil {
 		return "", err
 	}
@@ -100,12 +100,12 @@ func (q *slurmQueue) submit(ctx context.Context, script string, options []string
 	return field[1], nil
 }
 
-func callSlurm(ctx context.Context, input, program string, args []string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, slurmCallTime)
+func call(ctx context.Context, input, program string, args []string) (string, error) {
+	ctx, cancel := context.WithTimeout(ctx, callTime)
 	defer cancel()
 	var complaint strings.Builder
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Stdin, cmd.Stderr, cmd.Env, cmd.WaitDelay = strings.NewReader(input), &complaint, slurmEnvironment(os.Environ()), time.Second
+	cmd.Stdin, cmd.Stderr, cmd.Env, cmd.WaitDelay = strings.NewReader(input), &complaint, cleanEnvironment(os.Environ()), time.Second
 	output, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s failed: %s", program, cmp.Or(strings.TrimSpace(complaint.String()), cmp.Or(ctx.Err(), err).Error()))
@@ -113,9 +113,9 @@ func callSlurm(ctx context.Context, input, program string, args []string) (strin
 	return string(output), nil
 }
 
-// slurmEnvironment drops what describes the job that the coordinator may be, which
+// cleanEnvironment drops what describes the job that the coordinator may be, which
 // sbatch would hand on to the workers, and defaults that would hide jobs or block.
-func slurmEnvironment(environment []string) []string {
+func cleanEnvironment(environment []string) []string {
 	inJob := slices.ContainsFunc(environment, func(entry string) bool { return strings.HasPrefix(entry, "SLURM_JOB_ID=") })
 	return slices.DeleteFunc(environment, func(entry string) bool {
 		name, _, _ := strings.Cut(entry, "=")
