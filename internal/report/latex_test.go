@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
@@ -51,7 +52,7 @@ func latexOf(t *testing.T, r *Results, fragment bool) string {
 // invented gives a paper's whole grid two instances a cell, with made-up results.
 func invented(t *testing.T, paper string, share float64) *Results {
 	t.Helper()
-	plan, err := study.Load(paper, catalogue.Problems(), false)
+	plan, err := experiments.Load(paper, catalogue.Problems(), false)
 	must(t, err)
 	for c := range plan.Cells {
 		plan.Cells[c].Count = min(plan.Cells[c].Count, 2)
@@ -78,7 +79,7 @@ func invented(t *testing.T, paper string, share float64) *Results {
 }
 
 func TestLaTeXOfThePapersCompiles(t *testing.T) {
-	for _, paper := range study.Papers() {
+	for _, paper := range experiments.Papers() {
 		t.Run(paper.Name, func(t *testing.T) { compile(t, latexOf(t, invented(t, paper.Name, 1), false)) })
 	}
 	t.Run("half finished", func(t *testing.T) { compile(t, latexOf(t, invented(t, "wu", 0.5), false)) })
