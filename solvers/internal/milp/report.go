@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -25,6 +26,8 @@ const (
 type report struct {
 	end    end
 	status string // in the solver's words
+	// version is the solver's, or empty if the log has none.
+	version string
 	// values is a feasible solution by name, or nil. Zeros may be absent.
 	values map[string]float64
 	// bound is valid, or −∞. From readLog, it does not rest on a claim of optimality.
@@ -60,6 +63,17 @@ func numberAfter(line, label string) (float64, bool) {
 	_, rest, _ := strings.Cut(line, label)
 	word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
 	return number(strings.TrimRight(word, ",)"))
+}
+
+// The banners are "Version: 2.10.8" for CBC and "Running HiGHS 1.7.0 (git hash: …" for HiGHS.
+var banner = regexp.MustCompile(`(?m)^(?:Version:|Running HiGHS) (\w[\w.+-]{0,39})[\s:]`)
+
+// versionIn returns the version that a log gives, or "".
+func versionIn(log string) string {
+	if match := banner.FindStringSubmatch(log); match != nil {
+		return match[1]
+	}
+	return ""
 }
 
 // countNodes reads the node count that follows a label, if there is one.

@@ -77,6 +77,21 @@ func TestEveryEnding(t *testing.T) {
 	}
 }
 
+func TestVersions(t *testing.T) {
+	for log, want := range map[string]string{
+		"Welcome to the CBC MILP Solver \nVersion: 2.10.8 \nBuild Date: May  9 2022 \n": "2.10.8",
+		"Running HiGHS 1.2.2 [date: 2022-09-04, git hash: 1a2b3c4]\n":                   "1.2.2",
+		"Running HiGHS 1.7.0 (git hash: 1a2b3c4): Copyright\n":                          "1.7.0",
+		"Running HiGHS 1.6.0: Copyright\n":                                              "1.6.0",
+		"Version: 2.1":                                                                  "", // cut short
+		cbcProgress:                                                                     "",
+	} {
+		if got := versionIn(log); got != want {
+			t.Errorf("%q: got %q, want %q", log, got, want)
+		}
+	}
+}
+
 func TestBrokenSolutionFiles(t *testing.T) {
 	for _, text := range []string{
 		"", "Status unknown" + cbcValues, "Optimal - objective value nan\n", "Optimal" + cbcValues + "  3 z 0.",

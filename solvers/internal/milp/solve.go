@@ -41,6 +41,8 @@ type Outcome struct {
 	Finished bool
 	// Remark tells the user of a stop that is neither that nor a limit's usual one.
 	Remark string
+	// Version is the one that the program printed, or empty.
+	Version string
 }
 
 // limits are those of one run; zero is none.
@@ -99,7 +101,7 @@ func (p Program) Solve(b *solvers.Budget, m *Model) (_ Outcome, err error) {
 		return nothing, fmt.Errorf("%s %w", p, err)
 	}
 
-	outcome := Outcome{Bound: r.bound - blur, Finished: r.end == optimal}
+	outcome := Outcome{Bound: r.bound - blur, Finished: r.end == optimal, Version: r.version}
 	switch {
 	case r.end == killed:
 		outcome.Remark = p.String() + " was killed before it wrote a solution"
@@ -140,6 +142,7 @@ func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
 	}
 	log := string(data)
 	r := p.dialect.readLog(log)
+	r.version = versionIn(log)
 	logged := r
 	solution, err := os.ReadFile(filepath.Join(dir, solutionFile))
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -43,6 +44,17 @@ func TestReferenceOptima(t *testing.T) {
 		solvertest.Consistent(t, r.Instance, result, r.Optimum)
 		if result.Bound == nil || *result.Objective > 1.001**result.Bound {
 			t.Errorf("nlip is not within 0.1%% of its bound: %+v", result)
+		}
+	}
+}
+
+func TestAnswersNameTheProgramAndItsVersion(t *testing.T) {
+	p := installed(t)
+	in := solvertest.Draw(t, p, solvers.Values{"n": "2"}, 1)
+	for _, solver := range p.SolverNames() {
+		message := solvertest.Solve(t, p, in, solvers.Request{Solver: solver}).Message
+		if !regexp.MustCompile(`^by (CBC|HiGHS) \w[\w.+-]*(;|$)`).MatchString(message) {
+			t.Errorf("%s says %q", solver, message)
 		}
 	}
 }

@@ -125,12 +125,13 @@ func solveLinear(call solvers.Call) (solvers.Answer, error) {
 	if outcome.Finished && !answer.Optimal && answer.Message == "" {
 		answer.Message = program.String() + " finished, but its precision does not suffice for a proof"
 	}
-	return signed(answer, program), nil
+	return signed(answer, program, outcome.Version), nil
 }
 
-// signed has an answer name the program behind it, which a task's identity may leave open.
-func signed(answer solvers.Answer, program milp.Program) solvers.Answer {
-	answer.Message = strings.TrimSuffix("by "+program.String()+"; "+answer.Message, "; ")
+// signed has an answer name the program behind it and its version, which a task's identity leaves open.
+func signed(answer solvers.Answer, program milp.Program, version string) solvers.Answer {
+	by := strings.TrimSpace("by " + program.String() + " " + version)
+	answer.Message = strings.TrimSuffix(by+"; "+answer.Message, "; ")
 	return answer
 }
 

@@ -1,6 +1,7 @@
 package formulation
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -107,13 +108,14 @@ func solveNonlinear(call solvers.Call) (solvers.Answer, error) {
 	known := dueDateCost(in)
 	m := newOuter(in, solverUnits(in, known))
 	var best solvers.Schedule
-	bound := math.Inf(-1)
+	bound, version := math.Inf(-1), ""
 	for {
 		outcome, err := program.Solve(call.Budget, &m.Model)
 		if err != nil {
 			return solvers.Answer{}, err
 		}
 		bound = max(bound, outcome.Bound*m.cost)
+		version = cmp.Or(version, outcome.Version) // a limit may end the last round before it starts
 		var schedule solvers.Schedule
 		if outcome.Values != nil {
 			schedule = timing.Best(in, m.order(outcome.Values))
@@ -125,11 +127,11 @@ func solveNonlinear(call solvers.Call) (solvers.Answer, error) {
 		}
 		answer := certify(in, best, bound, known, outcome.Remark)
 		if answer.Optimal || answer.Bound == nil || !outcome.Finished {
-			return signed(answer, program), nil
+			return signed(answer, program, version), nil
 		}
 		if !m.refine(outcome.Values, schedule, call.Options.Float("tolerance")*known) {
 			answer.Message = "the model with continuous durations is solved; its optimum lies below this schedule's cost on the grid"
-			return signed(answer, program), nil
+			return signed(answer, program, version), nil
 		}
 	}
 }
