@@ -64,9 +64,9 @@ func TestWhichMovesAreTaken(t *testing.T) {
 		"descent":  {Descent[scripted]{Steps: 4}, deltas(1, -2, 0, -1), []float64{-2, -1}, -3},
 		"sideways": {Descent[scripted]{Steps: 3, Sideways: true}, deltas(1, -2, 0), []float64{-2, 0}, -2},
 		"threshold": {Threshold[scripted]{Start: 4, Factor: 0.5, Steps: 6, Phases: 2},
-			deltas(-9, 5, 4, 3, 2, -1), []float64{-9, 4, 2, -1}, -9},
+			deltas(-9, 4, 3, 3, 2, 1), []float64{-9, 3, 1}, -9},
 		"reheat": {Threshold[scripted]{Start: 4, Factor: 0.5, Steps: 4, Phases: 2, Reheats: 1},
-			deltas(3, 3, 4, 4), []float64{3, 4}, 0},
+			deltas(3, 3, 3.5, 3.5), []float64{3, 3.5}, 0},
 		"tabu": {Tabu[scripted]{Steps: 8, Candidates: 2, Tenure: 2, Jobs: 3, Moved: jobOf},
 			[]scripted{
 				{0, 1}, {3, 0}, // uphill, since sideways is not allowed
