@@ -1,0 +1,195 @@
+package e2e
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+var record = flag.Bool("record", false, "run the released specs that have no results yet, as is done at a release")
+
+// A release's folder has a spec, the store that the release wrote for it with the solver
+// labelled "later" left pending, and what the release printed from that store.
+type release struct {
+	t   *testing.T
+	dir string
+}
+
+var releasedOutputs = map[string][]string{
+	"export.jsonl": {"export", "results", "--format", "jsonl", "--full"},
+	"export.csv":   {"export", "results", "--format", "csv"},
+	"report.json":  {"report", "results", "--format", "json"},
+	"report.csv":   {"report", "results", "--format", "csv"},
+}
+
+func (r release) schedlab(args ...string) []byte {
+	r.t.Helper()
+	cmd := exec.Command("schedlab", args...)
+	var log bytes.Buffer
+	cmd.Dir, cmd.Stderr = r.dir, &log
+	output, err := cmd.Output()
+	if err != nil {
+		r.t.Fatalf("%v: %v\n%s", args, err, log.String())
+	}
+	return output
+}
+
+func (r release) run(args ...string) {
+	r.schedlab(append([]string{"run", "spec.yaml", "--out", "results", "--workers", "1", "--allow-commands"}, args...)...)
+}
+
+func (r release) read(name string) []byte {
+	data, err := os.ReadFile(filepath.Join(r.dir, name))
+	must(r.t, err)
+	return data
+}
+
+func (r release) entries() []study.Entry {
+	reader, err := store.Open(filepath.Join(r.dir, "results"))
+	must(r.t, err)
+	plan, err := reader.Plan()
+	must(r.t, err)
+	must(r.t, reader.Close())
+	return plan.Entries
+}
+
+// TestReleasedResultsOpenResumeAndReportAlike holds the code to the second promise, and to
+// the first for spec keys and output fields.
+func TestReleasedResultsOpenResumeAndReportAlike(t *testing.T) {
+	specs, err := filepath.Glob("testdata/released/*/*/spec.yaml")
+	if err != nil || len(specs) == 0 {
+		t.Fatal("there are no released folders: ", err)
+	}
+	for _, spec := range specs {
+		source := filepath.Dir(spec)
+		t.Run(filepath.Base(filepath.Dir(source))+"/"+filepath.Base(source), func(t *testing.T) {
+			t.Parallel()
+			r := release{t, t.TempDir()}
+			must(t, os.CopyFS(r.dir, os.DirFS(source)))
+			if _, err := os.Stat(filepath.Join(source, "results")); err != nil && *record {
+				r.record(source)
+				return
+			}
+			r.schedlab("check", "results")
+			for name, args := range releasedOutputs {
+				if err := includes(name, r.decode(name, r.schedlab(args...)), r.decode(name, r.read(name))); err != nil {
+					t.Error(err)
+				}
+			}
+			for _, format := range report.Formats() {
+				r.schedlab("report", "results", "--format", format, "-o", "any-report")
+			}
+			r.resume()
+		})
+	}
+}
+
+func (r release) record(source string) {
+	r.run("--skip", "later")
+	must(r.t, os.Mkdir(filepath.Join(source, "results"), 0o777))
+	must(r.t, os.WriteFile(filepath.Join(source, "results", "results.db"), r.read("results/results.db"), 0o666))
+	for name, args := range releasedOutputs {
+		must(r.t, os.WriteFile(filepath.Join(source, name), r.schedlab(args...), 0o666))
+	}
+}
+
+// resume finishes the run. Only a solver with a new revision may run again.
+func (r release) resume() {
+	type row struct {
+		Task, Solver, Status string
+		Objective, Seconds   float64
+	}
+	rows := func(export []byte) (rows []row) {
+		for line := range bytes.Lines(export) {
+			var one row
+			must(r.t, json.Unmarshal(line, &one))
+			rows = append(rows, one)
+		}
+		return rows
+	}
+	before := r.entries()
+	r.run()
+	after, now := r.entries(), rows(r.schedlab("export", "results", "--format", "jsonl"))
+	for _, old := range rows(r.read("export.jsonl")) {
+		e := slices.IndexFunc(before, func(e study.Entry) bool { return e.Label == old.Solver })
+		if before[e].Revision == after[e].Revision && !slices.Contains(now, old) {
+			r.t.Errorf("this result was lost or run again: %+v", old)
+		}
+	}
+	if !slices.ContainsFunc(now, func(one row) bool { return one.Solver == "later" && one.Objective != 0 }) {
+		r.t.Error("the pending tasks were not run")
+	}
+}
+
+// decode makes a list of JSON values of any output. A CSV row becomes an object.
+func (r release) decode(name string, data []byte) (list []any) {
+	if strings.HasSuffix(name, ".csv") {
+		rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
+		must(r.t, err)
+		for _, row := range rows[1:] {
+			object := map[string]any{}
+			for i, text := range row {
+				var number float64
+				if object[rows[0][i]] = text; json.Unmarshal([]byte(text), &number) == nil {
+					object[rows[0][i]] = number
+				}
+			}
+			list = append(list, object)
+		}
+		return list
+	}
+	for decoder := json.NewDecoder(bytes.NewReader(data)); decoder.More(); {
+		var value any
+		must(r.t, decoder.Decode(&value))
+		list = append(list, value)
+	}
+	return list
+}
+
+// includes allows further fields, other words for a reader, and other last bits.
+func includes(place string, now, then any) error {
+	switch then := then.(type) {
+	case map[string]any:
+		object, _ := now.(map[string]any)
+		for key, value := range then {
+			if _, found := object[key]; !found {
+				return fmt.Errorf("%s has lost the field %s", place, key)
+			}
+			if err := includes(place+"."+key, object[key], value); err != nil && !slices.Contains([]string{"summary", "notes", "subtitle"}, key) {
+				return err
+			}
+		}
+		return nil
+	case []any:
+		if list, _ := now.([]any); len(list) == len(then) {
+			for i := range then {
+				if err := includes(fmt.Sprintf("%s[%d]", place, i), list[i], then[i]); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+	case float64:
+		if x, ok := now.(float64); ok && !solvers.Better(x, then) && !solvers.Better(then, x) {
+			return nil
+		}
+	default:
+		if now == then {
+			return nil
+		}
+	}
+	return fmt.Errorf("%s was %.200s, and is now %.200s", place, fmt.Sprint(then), fmt.Sprint(now))
+}

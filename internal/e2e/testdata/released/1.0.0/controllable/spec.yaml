@@ -1,0 +1,4 @@
+problem: controllable
+grid: {n: 5}
+instances: 1
+solvers: [exact, {name: auto, label: later}]

@@ -1,0 +1,4 @@
+problem: discounted
+grid: {n: 5}
+instances: 1
+solvers: [exact, {name: ga, label: later}]
