@@ -8,7 +8,7 @@ import (
 	"unicode"
 
 	"github.com/schedlab/schedlab/coordinator"
-	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers/external"
 )
@@ -62,7 +62,10 @@ func commandNotes(config coordinator.Config) (notes []string) {
 	if len(entries) == 0 {
 		return nil
 	}
-	before := lastEntries(config.Dir)
+	var before []study.Entry
+	if plan := lastPlan(config.Dir); plan != nil {
+		before = plan.Entries
+	}
 	for _, e := range entries {
 		if len(e.Command.Files) == 0 {
 			notes = append(notes, e.Label+": its command names no file, so an edit goes unnoticed; list its files in depends")
@@ -72,24 +75,10 @@ func commandNotes(config coordinator.Config) (notes []string) {
 			continue
 		}
 		if changes := e.Command.Changes(before[i].Command); len(changes) > 0 {
-			notes = append(notes, fmt.Sprintf("%s: %s changed since the last run, whose results for it no longer count", e.Label, some(changes)))
+			notes = append(notes, fmt.Sprintf("%s: %s changed since the last run, whose results for it no longer count", e.Label, literal.Some(changes, 4)))
 		}
 	}
 	return notes
-}
-
-// lastEntries returns nothing for a folder that cannot be read, of which the run itself tells.
-func lastEntries(dir string) []study.Entry {
-	reader, err := store.Open(dir)
-	if err != nil {
-		return nil
-	}
-	defer reader.Close() //nolint:errcheck // only read
-	plan, err := reader.Plan()
-	if err != nil {
-		return nil
-	}
-	return plan.Entries
 }
 
 // editNotes says which programs are no longer those that the run began with.
@@ -103,17 +92,8 @@ func editNotes(config coordinator.Config) (notes []string) {
 		}
 		if len(edited) > 0 {
 			notes = append(notes, fmt.Sprintf("%s: %s changed during the run; these results are the earlier version's, and the same command runs the new one",
-				e.Label, some(edited)))
+				e.Label, literal.Some(edited, 4)))
 		}
 	}
 	return notes
-}
-
-// some lists the first few names.
-func some(names []string) string {
-	const shown = 4
-	if len(names) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:shown-1], ", "), len(names)-shown+1)
-	}
-	return strings.Join(names, ", ")
 }

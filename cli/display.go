@@ -62,7 +62,7 @@ func (d *display) follow(c *coordinator.Coordinator, start time.Time) {
 			d.writeLines(c, start)
 		}
 		if p := c.Progress(); p.Done > p.Resumed {
-			d.log.Info(fmt.Sprintf("ran %s in %s", literal.Plural(p.Done-p.Resumed, "task"), shortDuration(time.Since(start))))
+			d.log.Info(fmt.Sprintf("ran %s in %s", literal.Plural(p.Done-p.Resumed, "task"), literal.Duration(time.Since(start))))
 		}
 	})
 }
@@ -136,22 +136,5 @@ func timeLeft(p coordinator.Progress, elapsed time.Duration) string {
 		return ""
 	}
 	estimate := time.Duration(min(float64(elapsed)*float64(left)/float64(ran), float64(100_000*time.Hour)))
-	return shortDuration(max(estimate.Round(time.Second), time.Second))
-}
-
-// shortDuration keeps the digits of a duration that a person cares about.
-func shortDuration(d time.Duration) string {
-	switch {
-	case d >= time.Hour:
-		d = d.Round(time.Minute)
-	case d >= time.Minute:
-		d = d.Round(time.Second)
-	case d >= time.Second:
-		d = d.Round(100 * time.Millisecond)
-	case d >= time.Millisecond:
-		d = d.Round(time.Millisecond)
-	default:
-		d = d.Round(time.Microsecond)
-	}
-	return strings.Replace(strings.Replace(d.String(), "m0s", "m", 1), "h0m", "h", 1)
+	return literal.Duration(max(estimate.Round(time.Second), time.Second))
 }

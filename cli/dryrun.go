@@ -49,7 +49,7 @@ func dryRun(config coordinator.Config) error {
 				left = "skipped"
 			}
 			if entry.Limits.Time > 0 {
-				limit = shortDuration(entry.Limits.Time)
+				limit = literal.Duration(entry.Limits.Time)
 			}
 			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, limit)
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/schedlab/schedlab/coordinator"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/report/live"
 	"github.com/schedlab/schedlab/internal/store"
@@ -25,11 +26,12 @@ type livePage struct {
 	listener net.Listener
 	server   *live.Server
 	link     liveLink
+	load     func(string, func(*store.Reader, *report.Results) error) error
 }
 
 // reserveLivePage opens the page's port, before anything is written to the folder.
-func reserveLivePage(address string, config coordinator.Config) (*livePage, error) {
-	p := &livePage{config: config}
+func (a *app) reserveLivePage(address string, config coordinator.Config) (*livePage, error) {
+	p := &livePage{config: config, load: a.withResults}
 	if address == liveOff {
 		return p, nil
 	}
@@ -53,7 +55,7 @@ func (p *livePage) serve(c *coordinator.Coordinator, began time.Time) {
 		Plan:  p.config.Plan,
 		State: func() live.State { return p.state(c, time.Since(began)) },
 		Results: func(use func(*report.Results) error) error {
-			return withResults(dir, func(_ *store.Reader, results *report.Results) error { return use(results) })
+			return p.load(dir, func(_ *store.Reader, results *report.Results) error { return use(results) })
 		},
 	})
 	p.link = newLiveLink(p.listener.Addr().(*net.TCPAddr), p.server.Path())
@@ -69,7 +71,7 @@ func (p *livePage) serve(c *coordinator.Coordinator, began time.Time) {
 func (p *livePage) state(c *coordinator.Coordinator, elapsed time.Duration) live.State {
 	progress := c.Progress()
 	tallies, workers := c.Activity()
-	state := live.State{Workers: workers, Elapsed: shortDuration(elapsed.Round(time.Second)), Left: timeLeft(progress, elapsed)}
+	state := live.State{Workers: workers, Elapsed: literal.Duration(elapsed.Round(time.Second)), Left: timeLeft(progress, elapsed)}
 	if elapsed > 0 {
 		state.PerSecond = float64(progress.Done-progress.Resumed) / elapsed.Seconds()
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -36,6 +35,7 @@ TASK is the task's identity, or its first digits, as export and the HTML report 
 Or choose the task with the flags.`,
 		Example: `  schedlab replay results/wu 3fa85f6457b2 -o gantt.svg
   schedlab replay results/mine --solver ga3 --grid n=40 --instance 7 --stored`,
+		ValidArgsFunction: arguments(anyFolder),
 		Args: func(command *cobra.Command, args []string) error {
 			return needs([]string{folderArgument, "a task"}[:min(max(len(args), 1), 2)]...)(command, args)
 		},
@@ -56,6 +56,8 @@ Or choose the task with the flags.`,
 	}
 	f.task.register(command)
 	f.output.register(command)
+	completeFlag(command, "solver", a.ofPlan(labels))
+	completeFlag(command, "grid", a.ofPlan(gridKeys))
 	command.Flags().BoolVar(&f.stored, "stored", false, "show the stored schedule, and run nothing")
 	command.Flags().BoolVar(&f.allowCommands, allowCommandsFlag, false, "run a solver that is a program; do so in the spec's folder")
 	return command
@@ -72,7 +74,7 @@ type replay struct {
 }
 
 func (a *app) loadReplay(dir string, f *taskFlags) (r *replay, err error) {
-	err = withStore(dir, func(reader *store.Reader) error {
+	err = a.withStore(dir, func(reader *store.Reader) error {
 		plan, err := reader.Plan()
 		if err != nil {
 			return err
@@ -105,16 +107,11 @@ func (a *app) loadReplay(dir string, f *taskFlags) (r *replay, err error) {
 }
 
 func titleOf(plan *study.Plan, t study.Task) string {
-	parts := []string{plan.Entries[t.Entry].Label}
-	for _, key := range plan.Keys {
-		parts = append(parts, key+"="+plan.Cells[t.Cell].Values[key])
-	}
-	return fmt.Sprintf("task %s: %s, instance %d, run %d", t.ID, strings.Join(parts, ", "), t.Instance+1, t.Run+1)
+	return fmt.Sprintf("task %s: %s, %s, run %d", t.ID, plan.Entries[t.Entry].Label, plan.Place(t.Cell, t.Instance), t.Run+1)
 }
 
 func (r *replay) play(ctx context.Context, a *app, f *replayFlags) error {
-	log := a.logger(os.Stderr)
-	log.Info(r.title)
+	a.note(r.title)
 	obstacle := errors.New("--stored was given")
 	if !f.stored {
 		obstacle = r.obstacle(f.allowCommands)
@@ -124,7 +121,7 @@ func (r *replay) play(ctx context.Context, a *app, f *replayFlags) error {
 		return fmt.Errorf("the task has no stored result, and is not run, because %w", obstacle)
 	case obstacle != nil:
 		if !f.stored {
-			log.Warn("this is the stored result; the task is not run again, because " + obstacle.Error())
+			a.warn("this is the stored result; the task is not run again, because " + obstacle.Error())
 		}
 		return cmp.Or(f.output.show(a, r.problem, r.in, &r.stored.Result), failureOf(&r.stored.Result))
 	}
@@ -137,7 +134,7 @@ func (r *replay) play(ctx context.Context, a *app, f *replayFlags) error {
 	}
 	remark, err := r.compare(&result)
 	if err == nil {
-		log.Info(remark)
+		a.note(remark)
 	}
 	return err
 }

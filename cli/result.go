@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"time"
 	"unicode"
 
 	"github.com/dustin/go-humanize"
@@ -32,7 +31,7 @@ func writeResult(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r 
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, literal.Plural(in.Len(), "job"))
-	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, shortDuration(time.Duration(r.Seconds*float64(time.Second))), humanize.Comma(r.Nodes))
+	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, literal.Seconds(r.Seconds), humanize.Comma(r.Nodes))
 	if r.Objective != nil {
 		writeScore(table, problem, solvers.Score{Objective: *r.Objective, Measures: r.Measures})
 	}
@@ -88,11 +87,5 @@ func jobName(in *solvers.Instance, job int) string {
 	}, in.Names[job])
 }
 
-// figure shows whole numbers in full and others to 12 digits, which hides the noise of
-// binary fractions.
-func figure(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e21 {
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'g', 12, 64)
-}
+// figure writes an objective, a bound or a time of a schedule.
+func figure(x float64) string { return literal.Significant(x, 12) }

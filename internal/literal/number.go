@@ -32,6 +32,23 @@ func Count(n int) string {
 	return text
 }
 
+// Significant rounds to so many digits, which hides the noise of binary fractions, but
+// never before the decimal point.
+func Significant(x float64, digits int) string {
+	if size := math.Abs(x); size >= math.Pow10(digits-1) && size < 1e21 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', digits, 64)
+}
+
+// Between writes a range of counts and a regular noun, as in "10 to 20 jobs" and "10 jobs".
+func Between(least, most int, noun string) string {
+	if least < most {
+		return Count(least) + " to " + Plural(most, noun)
+	}
+	return Plural(most, noun)
+}
+
 // Plural writes a count and a regular noun, as in "1 task" and "2 tasks".
 func Plural(n int, noun string) string {
 	if n == 1 {

@@ -30,6 +30,14 @@ func Inert(text string) string {
 	return text
 }
 
+// Some lists names, with a count in place of the last ones if there are more than most.
+func Some(names []string, most int) string {
+	if len(names) > most {
+		return strings.Join(names[:most-1], ", ") + " and " + Count(len(names)-most+1) + " more"
+	}
+	return strings.Join(names, ", ")
+}
+
 // Distinct returns the names, with a prefix on those that are taken.
 func Distinct(names, taken []string, prefix string) []string {
 	distinct := slices.Clone(names)

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
 )
@@ -83,9 +82,5 @@ func (r *Results) runner(task int) string {
 // place names a task's instance.
 func (r *Results) place(task int) string {
 	t := r.tasks.At(task)
-	var parts []string
-	for _, key := range r.plan.Keys {
-		parts = append(parts, key+"="+r.plan.Cells[t.Cell].Values[key])
-	}
-	return strings.Join(append(parts, fmt.Sprintf("instance %d", t.Instance+1)), ", ")
+	return r.plan.Place(t.Cell, t.Instance)
 }

@@ -38,10 +38,7 @@ func (l *layout) sizeNotes() []sheet.Note {
 			}
 		}
 	}
-	text := "Each row has " + literal.Plural(greatest, "instance")
-	if least < greatest {
-		text = fmt.Sprintf("Each row has from %s to %s instances", literal.Count(least), literal.Count(greatest))
-	}
+	text := "Each row has " + literal.Between(least, greatest, "instance")
 	if len(l.table.Across) > 0 {
 		text += " for each " + strings.Join(l.table.Across, " and ")
 	}
@@ -76,20 +73,34 @@ func (r *Results) resultNotes(l *layout) []sheet.Note {
 
 // tally returns a note that lists the solvers whose count is not 0, if there are any.
 func (r *Results) tally(mark sheet.Mark, what string, entries []int, count func(entry int) int) []sheet.Note {
-	var parts []string
-	for _, entry := range entries {
-		if n := count(entry); n > 0 {
-			parts = append(parts, fmt.Sprintf("%s (%s)", r.plan.Entries[entry].Label, literal.Count(n)))
+	counts, shares := make([]int, len(entries)), map[int]int{}
+	usual := 0
+	for i, entry := range entries {
+		counts[i] = count(entry)
+		if shares[counts[i]]++; shares[counts[i]] > shares[usual] {
+			usual = counts[i]
 		}
 	}
-	if len(parts) == 0 {
-		return nil
+	// A count that most solvers share is given once. Then even a 0 must be listed.
+	fold := usual > 0 && shares[usual] > 2 && 2*shares[usual] > len(entries)
+	var parts []string
+	for i, entry := range entries {
+		if fold && counts[i] != usual || !fold && counts[i] > 0 {
+			parts = append(parts, counted(r.plan.Entries[entry].Label, counts[i]))
+		}
 	}
-	if first := count(entries[0]); len(entries) > 2 && !slices.ContainsFunc(entries, func(e int) bool { return count(e) != first }) {
-		parts = []string{literal.Count(first) + " for each solver"}
+	switch {
+	case fold && parts == nil:
+		parts = []string{literal.Count(usual) + " for each solver"}
+	case fold:
+		parts = append(parts, "and "+literal.Count(usual)+" for each other solver")
+	case parts == nil:
+		return nil
 	}
 	return []sheet.Note{{Mark: mark, Text: what + ": " + strings.Join(parts, ", ") + "."}}
 }
+
+func counted(label string, n int) string { return label + " (" + literal.Count(n) + ")" }
 
 // blockNotes says each thing once, and names its blocks unless it holds for them all.
 func (r *Results) blockNotes(l *layout) []sheet.Note {

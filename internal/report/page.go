@@ -3,13 +3,15 @@ package report
 import (
 	"bytes"
 	"io"
-	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/page"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/solvers"
 )
+
+// mostNamed is how many solvers, plots or builds a sentence names.
+const mostNamed = 16
 
 // A Setting is what the HTML report needs beyond the results.
 type Setting struct {
@@ -64,16 +66,7 @@ func (r *Results) addPlots(p *page.Report) error {
 		p.Plots = append(p.Plots, page.Plot{Title: figure.Title, Caption: figure.Caption, SVG: svg.Bytes()})
 	}
 	if left != nil {
-		p.PlotNotes = []string{"Left out to keep this page small: " + some(left) + "."}
+		p.PlotNotes = []string{"Left out to keep this page small: " + literal.Some(left, mostNamed) + "."}
 	}
 	return nil
-}
-
-// some joins the first few of many names.
-func some(names []string) string {
-	const most = 16
-	if len(names) > most {
-		return strings.Join(names[:most], ", ") + " and " + literal.Count(len(names)-most) + " more"
-	}
-	return strings.Join(names, ", ")
 }

@@ -95,13 +95,14 @@ func (r *Results) survey(metric study.Metric) (*survey, error) {
 		}
 	}
 	slices.SortFunc(s.sizes, func(a, b sizeSpan) int { return cmp.Compare(a.n, b.n) })
-	s.notes = slices.Concat(r.blockNotes(l), r.partNotes(s), r.resultNotes(l))
+	s.notes = slices.Concat(r.blockNotes(l), r.resultNotes(l))
 	return s, nil
 }
 
-// partNotes names the solvers that run on only some of the instances.
+// partNotes names the solvers that run on only some of the instances. A caption that counts
+// each solver's instances itself does without.
 func (r *Results) partNotes(s *survey) []sheet.Note {
-	return r.tally("", "Solvers that run on only some of the instances, and on how many", s.block.entries, func(entry int) int {
+	return r.tally("", "Run on only some of the "+literal.Plural(len(s.instances), "instance"), s.block.entries, func(entry int) int {
 		return s.counts[entry].Tasks / r.plan.Entries[entry].Runs % len(s.instances)
 	})
 }
@@ -160,18 +161,14 @@ func (r *Results) againstSize(s *survey, noun string) plot.Figure {
 	if len(drawn) < 2 {
 		return plot.Figure{}
 	}
-	count := literal.Plural(most, "instance")
-	if least < most {
-		count = literal.Count(least) + " to " + count
-	}
-	text := fmt.Sprintf("Each point is the mean over %s of one size, out of %s in all.", count, literal.Count(len(s.instances)))
+	text := "Each point is the mean over " + literal.Between(least, most, "instance") + "."
 	if whiskered {
 		text += fmt.Sprintf(" Whiskers are Student's 95%% confidence intervals, cut off at 0, on means of %d instances or more.", minForWhiskers)
 	}
 	if s.block.Metric == study.Time {
-		text += " Times are by the wall clock. A run cut short by a limit counts with the time that it had, and one that failed is left out."
+		text += " Times are by the wall clock, with runs that a limit cut short and without those that failed."
 	}
-	f.Caption = caption(text, s.notes)
+	f.Caption = caption(text, r.partNotes(s), s.notes)
 	return f
 }
 

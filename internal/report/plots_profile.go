@@ -64,6 +64,14 @@ func (r *Results) cohort(s *survey, candidates []int, fewest int) cohort {
 	return l
 }
 
+// surveyNotes returns the survey's notes, with a warning if they count more than the cohort.
+func (l cohort) surveyNotes(s *survey) []sheet.Note {
+	if len(s.notes) == 0 || len(l.places) == len(s.instances) {
+		return s.notes
+	}
+	return append([]sheet.Note{{Text: "The counts that follow are of the whole experiment."}}, s.notes...)
+}
+
 // covers reports whether one entry runs wherever another does.
 func (r *Results) covers(entry, other int) bool {
 	for c := range r.cells {
@@ -119,12 +127,9 @@ func (r *Results) objectiveProfile(s *survey) plot.Figure {
 	}
 	f.Caption = caption(fmt.Sprintf("For each heuristic, the share of %s on which its value is at most τ times the reference "+
 		"(Dolan and Moré). Higher is better. An instance is never reached if a run on it failed, found no schedule "+
-		"or missed a reference of 0.", literal.Plural(len(l.places), "instance")), l.notes, wholeExperiment, s.notes)
+		"or missed a reference of 0.", literal.Plural(len(l.places), "instance")), l.notes, l.surveyNotes(s))
 	return f
 }
-
-// wholeExperiment comes before counts that are not just those of a profile's cohort.
-var wholeExperiment = []sheet.Note{{Text: "The counts that follow are of the whole experiment."}}
 
 // heuristic reports whether a solver has proved nothing, or has stopped by itself without a proof.
 func (r *Results) heuristic(s *survey, entry int) bool {
@@ -144,8 +149,7 @@ func (r *Results) proofTime(s *survey, entry, place int) float64 {
 	return max(s.figures[entry][place], clockGrain)
 }
 
-const proofRule = "An instance is solved if every finished run on it proved the optimum, in the mean time of those runs. " +
-	"A run that failed or ended without a proof never counts."
+const proofRule = "An instance is solved if every finished run on it proved the optimum, in their mean time."
 
 func (r *Results) proofProfile(s *survey) plot.Figure {
 	l := r.cohort(s, s.provers(), 2)
@@ -168,7 +172,7 @@ func (r *Results) proofProfile(s *survey) plot.Figure {
 	}
 	f.Caption = caption(fmt.Sprintf("For each solver that proves optima, the share of %s that it solves in at most τ times "+
 		"the time of the fastest one drawn (Dolan and Moré). Higher is better. %s", literal.Plural(len(l.places), "instance"), proofRule),
-		l.notes, wholeExperiment, s.notes)
+		l.notes, l.surveyNotes(s))
 	return f
 }
 
@@ -192,7 +196,6 @@ func (r *Results) solvedAgainstTime(s *survey) plot.Figure {
 		f.Series, f.Y.Include = append(f.Series, r.steps(entry, times, 1)), append(f.Y.Include, float64(tried))
 		totals = append(totals, fmt.Sprintf("%s %s of %s", r.plan.Entries[entry].Label, literal.Count(len(withoutGaps(times))), literal.Count(planned)))
 	}
-	f.Caption = caption(fmt.Sprintf("For each solver that proves optima, the number of instances that it solves within a time. "+
-		"%s Solved in all: %s.", proofRule, strings.Join(totals, ", ")), s.notes)
+	f.Caption = caption(proofRule+" Solved in all: "+strings.Join(totals, ", ")+".", s.notes)
 	return f
 }

@@ -149,6 +149,12 @@ func addCouples(t *sheet.Table, p *study.Published, pairings []*pairing) map[cou
 	if t.Subtitle = strings.Join(common, ", "); hasBlocks && !hasStats {
 		t.Subtitle = "Statistic: " + t.Subtitle
 	}
+	alone := len(couples) > 1 && !slices.ContainsFunc(couples, func(c couple) bool {
+		return examples[c].theirs.Solver != examples[couples[0]].theirs.Solver
+	})
+	if alone {
+		nameLoneSolver(t, examples[couples[0]].theirs.Solver)
+	}
 
 	columns := map[couple]int{}
 	for i, c := range couples {
@@ -157,7 +163,10 @@ func addCouples(t *sheet.Table, p *study.Published, pairings []*pairing) map[cou
 		if hasBlocks {
 			heading = append(heading, b.name)
 		}
-		if heading = append(heading, solver); hasStats {
+		if !alone {
+			heading = append(heading, solver)
+		}
+		if hasStats {
 			heading = append(heading, statName(c.stat))
 		}
 		columns[c] = len(t.Columns)

@@ -55,7 +55,7 @@ func (r *Results) mixtures() (warnings []string) {
 	} {
 		slices.Sort(kind.names)
 		if names := slices.DeleteFunc(slices.Compact(kind.names), func(name string) bool { return name == "" }); len(names) > 1 {
-			warnings = append(warnings, fmt.Sprintf(kind.format, len(names), some(names)))
+			warnings = append(warnings, fmt.Sprintf(kind.format, len(names), literal.Some(names, mostNamed)))
 		}
 	}
 	return warnings
@@ -66,7 +66,7 @@ func (r *Results) addRecord(p *page.Report, s Setting, progress Progress) {
 		r.command(s),
 		{Name: "Seeds", Texts: []string{fmt.Sprintf("The spec's seed is %d. The seed of every generated instance and of every run derives from it, "+
 			"whatever the number of workers. This lists each run's seed:", r.plan.Seed)}, Command: s.Program + " export " + s.Dir},
-		{Name: "CPU time", Texts: []string{cpuTime(progress.CPUSeconds) + " for " + literal.Plural(progress.Done, "task") + "."}},
+		{Name: "CPU time", Texts: []string{literal.Seconds(progress.CPUSeconds) + " for " + literal.Plural(progress.Done, "task") + "."}},
 	}
 	var entries, origins [][]string
 	for e := range r.plan.Entries {
@@ -78,7 +78,7 @@ func (r *Results) addRecord(p *page.Report, s Setting, progress Progress) {
 		entries = append(entries, []string{entry.Label, method, revision, optionsOf(entry), limitsOf(entry), literal.Count(entry.Runs)})
 	}
 	for _, c := range r.contributions() {
-		origins = append(origins, []string{c.Host, c.Processor, c.Platform, c.Build, literal.Count(c.tasks), cpuTime(c.cpu)})
+		origins = append(origins, []string{c.Host, c.Processor, c.Platform, c.Build, literal.Count(c.tasks), literal.Seconds(c.cpu)})
 	}
 	p.Entries = listing(entries, "label", "method", "revision", "options", "limits", "runs")
 	p.Origins = listing(origins, "host", "processor", "platform", "build", "tasks", "CPU time")

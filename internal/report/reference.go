@@ -155,12 +155,12 @@ func (r *Results) optimum(in instance, q quantity) reference {
 
 // bestKnown returns the default reference: the optimum, else the best value of any task.
 func (r *Results) bestKnown(in instance, q quantity) reference {
-	if ref, tasks := r.optimum(in, q), r.tasksOn(in); ref.basis != absent || tasks.from == tasks.to {
+	if ref := r.optimum(in, q); ref.basis != absent {
 		return ref
 	}
 	// A solver that runs alone would be measured against itself.
 	tasks, best := r.tasksOn(in), math.NaN()
-	waiting := r.tasks.At(tasks.from).Entry == r.tasks.At(tasks.to-1).Entry
+	waiting := r.cells[in.cell].entries == 1
 	for task := tasks.from; task < tasks.to; task++ {
 		best = extreme(best, r.value(task, q), q.maximise)
 		waiting = waiting || r.outcomes[task].state == pending

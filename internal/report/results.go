@@ -56,6 +56,7 @@ var statuses = [...]solvers.Status{"", solvers.Optimal, solvers.Feasible, solver
 type cellIndex struct {
 	first, perInstance int
 	offsets            []int // of each entry's first run; −1 if it does not run on the cell
+	entries            int   // how many run on the cell
 }
 
 // An instance is one instance of the plan.
@@ -112,6 +113,7 @@ func (r *Results) indexCells() {
 			if entry.Only.Selects(&r.plan.Cells[c]) {
 				cell.offsets[e] = cell.perInstance
 				cell.perInstance += entry.Runs
+				cell.entries++
 			}
 		}
 		r.cells = append(r.cells, cell)

@@ -19,18 +19,24 @@ const (
 // WriteStatus writes the progress of each solver, and the causes of failures, as text.
 func (r *Results) WriteStatus(w io.Writer) error {
 	progress := r.Progress()
-	t := sheet.Table{Keys: []sheet.Key{{Name: "solver"}}, Notes: r.Causes()}
-	for _, name := range []string{"tasks", "done", "pending", "optimal", "feasible", "none", "failed", "at a limit", "CPU time (s)"} {
-		t.Columns = append(t.Columns, sheet.Column{Heading: []string{name}})
-	}
-	t.Columns[len(t.Columns)-1].Digits = 2
-	for _, entry := range progress.Entries {
-		t.Rows = append(t.Rows, sheet.Row{Values: []string{entry.Label}, Cells: entry.cells()})
-	}
-	t.Rows = append(t.Rows, sheet.Row{Values: []string{""}, Total: true, Cells: progress.cells()})
-	doc := r.heading(progress)
+	doc, t := r.heading(progress), progress.table()
+	t.Notes = r.Causes()
 	doc.Tables = []sheet.Table{t}
 	return doc.WriteText(w, 0)
+}
+
+// table has a row for each solver, and their total.
+func (p Progress) table() sheet.Table {
+	t := sheet.Table{Keys: []sheet.Key{{Name: "solver"}}}
+	for _, name := range []string{"tasks", "done", "pending", "optimal", "feasible", "none", "failed", "at a limit"} {
+		t.Columns = append(t.Columns, sheet.Column{Heading: []string{name}})
+	}
+	t.Columns = append(t.Columns, sheet.Column{Heading: []string{"CPU time (s)"}, Digits: 2})
+	for _, entry := range p.Entries {
+		t.Rows = append(t.Rows, sheet.Row{Values: []string{entry.Label}, Cells: entry.cells()})
+	}
+	t.Rows = append(t.Rows, sheet.Row{Values: []string{""}, Total: true, Cells: p.cells()})
+	return t
 }
 
 func (c Counts) cells() []sheet.Cell {

@@ -7,19 +7,19 @@ import (
 
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/page"
-	"github.com/schedlab/schedlab/internal/report/sheet"
 )
 
 func (r *Results) addSummary(p *page.Report, progress Progress) {
 	instances, kinds := r.countBases()
 	proofs := kinds[proved] + kinds[confirmed]
 	p.Warnings = r.mixtures()
-	p.Solvers = solverTable(progress)
+	p.Solvers = progress.table()
+	p.Solvers.Title = "of tasks by solver"
 	p.Tiles = []page.Tile{
 		{Name: "of " + literal.Plural(progress.Tasks, "task") + " done", Number: literal.Count(progress.Done)},
 		{Name: "of " + literal.Plural(instances, "instance") + " proved", Number: literal.Count(proofs)},
 		{Name: "failed", Number: literal.Count(progress.Failed), Bad: progress.Failed > 0},
-		{Name: "of CPU time", Number: cpuTime(progress.CPUSeconds)},
+		{Name: "of CPU time", Number: literal.Seconds(progress.CPUSeconds)},
 	}
 	for _, fact := range []page.Fact{
 		{Name: "What ran", Texts: r.whatRan(instances, progress)},
@@ -59,15 +59,9 @@ func (r *Results) whatRan(instances int, progress Progress) []string {
 	for _, cell := range r.plan.Cells {
 		least, most = min(least, cell.Values.Int("n")), max(most, cell.Values.Int("n"))
 	}
-	sizes := literal.Plural(most, "job")
-	if least < most {
-		sizes = literal.Count(least) + " to " + sizes
-	}
-	texts := []string{fmt.Sprintf("%s on %s of %s: %s.", literal.Plural(len(labels), "solver"), literal.Plural(instances, "instance"), sizes, some(labels))}
-	if progress.Others > 0 {
-		texts = append(texts, fmt.Sprintf("Stored for earlier specs and not used here: %s.", literal.Plural(progress.Others, "other result")))
-	}
-	return texts
+	sizes := literal.Between(least, most, "job")
+	texts := []string{fmt.Sprintf("%s on %s of %s: %s.", literal.Plural(len(labels), "solver"), literal.Plural(instances, "instance"), sizes, literal.Some(labels, mostNamed))}
+	return append(texts, progress.unused()...)
 }
 
 func whatIsProved(instances int, kinds [bases]int) []string {
@@ -134,39 +128,11 @@ func tally(progress Progress, what string, count func(Counts) int) []string {
 	var labels []string
 	for _, entry := range progress.Entries {
 		if n := count(entry.Counts); n > 0 {
-			labels = append(labels, fmt.Sprintf("%s (%s)", entry.Label, literal.Count(n)))
+			labels = append(labels, counted(entry.Label, n))
 		}
 	}
 	if labels == nil {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s %s: %s.", literal.Plural(count(progress.Counts), "task"), what, some(labels))}
-}
-
-func cpuTime(seconds float64) string {
-	switch {
-	case seconds > 0 && seconds < 0.01:
-		return "<0.01 s"
-	case seconds < 10:
-		return fmt.Sprintf("%.2f s", seconds)
-	case seconds < 120:
-		return fmt.Sprintf("%.1f s", seconds)
-	case seconds < 2*3600:
-		return fmt.Sprintf("%.1f min", seconds/60)
-	}
-	return fmt.Sprintf("%.1f h", seconds/3600)
-}
-
-// solverTable has the columns of [Counts.cells].
-func solverTable(progress Progress) sheet.Table {
-	t := sheet.Table{Title: "of tasks by solver", Keys: []sheet.Key{{Name: "solver"}}}
-	for _, name := range []string{"tasks", "done", "pending", "optimal", "feasible", "none", "failed", "at a limit"} {
-		t.Columns = append(t.Columns, sheet.Column{Heading: []string{name}})
-	}
-	t.Columns = append(t.Columns, sheet.Column{Heading: []string{"CPU time (s)"}, Digits: 2})
-	for _, entry := range progress.Entries {
-		t.Rows = append(t.Rows, sheet.Row{Values: []string{entry.Label}, Cells: entry.cells()})
-	}
-	t.Rows = append(t.Rows, sheet.Row{Values: []string{""}, Total: true, Cells: progress.cells()})
-	return t
+	return []string{fmt.Sprintf("%s %s: %s.", literal.Plural(count(progress.Counts), "task"), what, literal.Some(labels, mostNamed))}
 }

@@ -106,13 +106,9 @@ func (r *Results) addColumns(t *sheet.Table, l *layout) map[panel]int {
 		t.Subtitle = l.blocks[0].name
 	}
 	listed := r.panels(l)
-	// A lone solver is named once, and not over each of its panels.
 	alone := l.solverKey < 0 && len(l.entries) == 1 && len(listed) > 1
 	if alone {
-		label := r.plan.Entries[l.entries[0]].Label
-		if t.Subtitle += ", solver " + label; hasBlocks {
-			t.Subtitle = "Solver " + label
-		}
+		nameLoneSolver(t, r.plan.Entries[l.entries[0]].Label)
 	}
 	panels := map[panel]int{}
 	for _, p := range listed {
@@ -143,6 +139,15 @@ func (r *Results) addColumns(t *sheet.Table, l *layout) map[panel]int {
 		}
 	}
 	return panels
+}
+
+// nameLoneSolver puts a table's only solver in the subtitle, in place of over each column.
+func nameLoneSolver(t *sheet.Table, label string) {
+	if t.Subtitle == "" {
+		t.Subtitle = "Solver " + label
+	} else {
+		t.Subtitle += ", solver " + label
+	}
 }
 
 // panels lists those that have some task, from left to right.

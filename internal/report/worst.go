@@ -8,7 +8,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/gantt"
@@ -97,7 +96,7 @@ func (r *Results) addCases(p *page.Report, s Setting) {
 	note := func(text string) { p.CaseNotes = append(p.CaseNotes, text) }
 	switch {
 	case flawless != nil:
-		note("No schedule of these solvers is worse than the best value known: " + some(flawless) + ".")
+		note("No schedule of these solvers is worse than the best value known: " + literal.Some(flawless, mostNamed) + ".")
 	case misses == nil:
 		note("No solver has found a schedule yet.")
 	}
@@ -135,7 +134,7 @@ func (r *Results) describeMiss(m miss, best int, s Setting) page.Case {
 	t := r.tasks.At(m.task)
 	c := page.Case{
 		Solver: r.plan.Entries[t.Entry].Label, Place: r.place(m.task),
-		Error:   "error " + significant(m.percent, 4) + "%",
+		Error:   "error " + literal.Significant(m.percent, 4) + "%",
 		Command: fmt.Sprintf("%s replay %s %s", s.Program, s.Dir, t.ID.String()[:digits]),
 	}
 	if math.IsInf(m.percent, 1) {
@@ -152,7 +151,7 @@ func (r *Results) describeMiss(m miss, best int, s Setting) page.Case {
 		kind = "best value known"
 	default:
 	}
-	c.Text = fmt.Sprintf("It found %s; the %s is %s.", significant(r.outcomes[m.task].objective, 10), kind, significant(m.reference.value, 10))
+	c.Text = fmt.Sprintf("It found %s; the %s is %s.", literal.Significant(r.outcomes[m.task].objective, 10), kind, literal.Significant(m.reference.value, 10))
 	if best == m.task {
 		c.Text += " No solver found a better schedule."
 	}
@@ -160,14 +159,6 @@ func (r *Results) describeMiss(m miss, best int, s Setting) page.Case {
 		c.Text += " The limit on " + limit + " cut the run short."
 	}
 	return c
-}
-
-// significant rounds to so many digits, but never before the decimal point.
-func significant(x float64, digits int) string {
-	if size := math.Abs(x); size >= math.Pow10(digits-1) && size < 1e15 {
-		return strconv.FormatFloat(x, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(x, 'g', digits, 64)
 }
 
 // chart checks the schedules first, since the problem may have changed after they were stored.
@@ -190,7 +181,7 @@ func (r *Results) chart(s Setting, on instance, tasks []int) (string, error) {
 		if err != nil {
 			return "", fmt.Errorf("the stored schedule does not fit the problem as this build defines it: %w", err)
 		}
-		label := r.runner(task) + ": " + significant(o.objective, 10)
+		label := r.runner(task) + ": " + literal.Significant(o.objective, 10)
 		if o.state == optimal {
 			label += ", optimal"
 		}

@@ -99,9 +99,14 @@ func (r *Results) heading(p Progress) *sheet.Document {
 		states = append(states, "none failed")
 	}
 	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", literal.Count(p.Done), literal.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
-	doc.Summary = append(doc.Summary, r.mixtures()...)
-	if p.Others > 0 {
-		doc.Summary = append(doc.Summary, fmt.Sprintf("Stored for earlier specs and not used here: %s.", literal.Plural(p.Others, "other result")))
-	}
+	doc.Summary = slices.Concat(doc.Summary, r.mixtures(), p.unused())
 	return doc
+}
+
+// unused returns a sentence on the results that belong to no task, if there are any.
+func (p Progress) unused() []string {
+	if p.Others == 0 {
+		return nil
+	}
+	return []string{"Stored for earlier specs and not used here: " + literal.Plural(p.Others, "other result") + "."}
 }

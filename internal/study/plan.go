@@ -2,6 +2,8 @@ package study
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -29,6 +31,15 @@ type Plan struct {
 	Published []Published `json:"published,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
 	Notes []Note `json:"-"`
+}
+
+// Place names an instance of a cell for a reader, as in "n=12, a=1.1, instance 3".
+func (p *Plan) Place(cell, instance int) string {
+	var place strings.Builder
+	for _, key := range p.Keys {
+		place.WriteString(key + "=" + p.Cells[cell].Values[key] + ", ")
+	}
+	return place.String() + "instance " + strconv.Itoa(instance+1)
 }
 
 // A Cell is one point of the grid, or the instances of one size in one file.

@@ -29,7 +29,7 @@ func (d *Document) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	write := func(line []string) { _ = out.Write(line) } // Error reports it after Flush
 	write(header)
-	for _, text := range d.alarm() {
+	for _, text := range d.Alarm() {
 		line := make([]string, len(header))
 		line[1], line[slices.Index(header, "metric")] = literal.Inert(text), "fault"
 		write(line)

@@ -58,9 +58,6 @@ func (t *Table) HTML(cells int) template.HTML {
 	return template.HTML(b.String()) //nolint:gosec // every text has passed inHTML
 }
 
-// Alarm returns the lines with which a page begins if there are faults.
-func (d *Document) Alarm() []string { return d.alarm() }
-
 func inHTML(text string) string { return html.EscapeString(literal.Printable(text)) }
 
 // abridged returns a copy with about that many cells at most, and a note on what it lacks.

@@ -69,7 +69,7 @@ func (d *Document) WriteLaTeX(w io.Writer, fragment bool) error {
 	} else {
 		fmt.Fprint(out, preamble)
 	}
-	for _, line := range d.alarm() {
+	for _, line := range d.Alarm() {
 		fmt.Fprintf(out, "{\\raggedright\\bfseries %s\\par\\medskip}\n", latex(line).code)
 	}
 	if !fragment {

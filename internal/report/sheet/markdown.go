@@ -13,7 +13,7 @@ import (
 // row, so a column's headings are joined.
 func (d *Document) WriteMarkdown(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	if alarm := d.alarm(); alarm != nil {
+	if alarm := d.Alarm(); alarm != nil {
 		fmt.Fprintf(out, "**%s**\n\n", markdown(alarm[0]))
 		for _, line := range alarm[1:] {
 			fmt.Fprintf(out, "- %s\n", markdownBlock(line))

@@ -170,8 +170,8 @@ func (d *Document) title() string {
 	return fmt.Sprintf("%s (problem %s)", d.Name, d.Problem)
 }
 
-// alarm returns the warning about faults, then the faults. It is empty if there are none.
-func (d *Document) alarm() []string {
+// Alarm returns the warning about faults, then the faults. It is empty if there are none.
+func (d *Document) Alarm() []string {
 	if d.FaultCount == 0 {
 		return nil
 	}

@@ -28,7 +28,7 @@ func (d *Document) WriteText(w io.Writer, width int) error {
 		width = defaultWidth
 	}
 	p := page{bufio.NewWriter(w), width}
-	for i, line := range d.alarm() {
+	for i, line := range d.Alarm() {
 		if i == 0 {
 			p.paragraph("", line)
 		} else {

@@ -7,7 +7,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -44,7 +43,7 @@ func (d *Document) WriteXLSX(w io.Writer) (err error) {
 	summary := b.name("Summary")
 	b.check(b.file.SetSheetName(b.file.GetSheetName(0), summary))
 	var lines [][]excelize.Cell
-	for _, line := range append(d.alarm(), d.title()) {
+	for _, line := range append(d.Alarm(), d.title()) {
 		lines = append(lines, []excelize.Cell{b.text(line, look{bold: true})})
 	}
 	for _, line := range d.Summary {
@@ -80,16 +79,13 @@ func (t *Table) fitsExcel() error {
 
 func (b *workbook) check(err error) { b.err = cmp.Or(b.err, err) }
 
-// excelLength counts as Excel's limits do.
-func excelLength(text string) int { return len(utf16.Encode([]rune(text))) }
-
 // name returns a name that Excel takes for a sheet, and that no other sheet has.
 func (b *workbook) name(wanted string) string {
 	wanted = strings.Join(strings.FieldsFunc(literal.Printable(wanted), func(r rune) bool { return strings.ContainsRune(` :\/?*[]'`, r) }), " ")
 	for n, suffix := 2, ""; ; n++ {
 		runes := []rune(wanted)
 		runes = runes[:min(len(runes), excelize.MaxSheetNameLength)]
-		for excelLength(string(runes)+suffix) > excelize.MaxSheetNameLength {
+		for literal.ExcelLength(string(runes)+suffix) > excelize.MaxSheetNameLength {
 			runes = runes[:len(runes)-1]
 		}
 		name := string(runes)
@@ -136,7 +132,7 @@ func (b *workbook) text(text string, l look) excelize.Cell {
 	if text = literal.Printable(text); text != "" {
 		cell.Value = text
 	}
-	if len(text) > excelize.TotalCellChars && excelLength(text) > excelize.TotalCellChars {
+	if len(text) > excelize.TotalCellChars && literal.ExcelLength(text) > excelize.TotalCellChars {
 		b.check(fmt.Errorf("the text that begins %.30q is longer than the %s characters of a cell in Excel; shorten it, or use --format csv",
 			text, literal.Count(excelize.TotalCellChars)))
 	}

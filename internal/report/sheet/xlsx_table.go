@@ -14,7 +14,6 @@ import (
 const (
 	titleRows    = 2  // the title and the subtitle
 	widestColumn = 40 // in characters
-	exactDigits  = 15 // the most that Excel keeps of a number
 )
 
 // A worksheet is the content of a sheet.
@@ -93,7 +92,7 @@ func (b *workbook) body(s *worksheet, g *grid) {
 			l := rules
 			l.align, l.wrap = keyAlignment(g.Keys[k]), len(label) > widestColumn
 			cell := b.text(label, l)
-			if x, err := strconv.ParseFloat(label, 64); err == nil && g.Keys[k].Numeric && len(label) <= exactDigits {
+			if x, err := strconv.ParseFloat(label, 64); err == nil && g.Keys[k].Numeric && len(label) <= literal.ExcelDigits {
 				cell.Value = x
 			}
 			cells = append(cells, cell)
@@ -107,18 +106,10 @@ func (b *workbook) body(s *worksheet, g *grid) {
 				continue
 			}
 			l.format = numberFormat(&g.Columns[c], text, cell.symbols()) + strings.Repeat("_)", g.margins[c]-len(cell.Marks))
-			cells = append(cells, excelize.Cell{StyleID: b.style(l), Value: excelNumber(*cell.Value)})
+			cells = append(cells, excelize.Cell{StyleID: b.style(l), Value: literal.ExcelNumber(*cell.Value)})
 		}
 		s.rows = append(s.rows, cells)
 	}
-}
-
-// excelNumber rounds to Excel's precision. The library would cut, and make 0.29999… of 0.3.
-func excelNumber(x float64) float64 {
-	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', exactDigits, 64), 64); err == nil {
-		return rounded
-	}
-	return x
 }
 
 // numberFormat makes a number look as its text does. The marks are part of the format, so
