@@ -6,6 +6,7 @@ import (
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
@@ -13,6 +14,10 @@ import (
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/wire"
 )
+
+// slowestByte allows for 10 kB/s, a stream's share when hundreds of workers start at once
+// behind one slow link.
+const slowestByte = 100 * time.Microsecond
 
 type call = pb.CoordinatorService_WorkServer
 
@@ -27,7 +32,7 @@ func (c *Coordinator) greet(rpc call) (*pb.Hello, *pb.Ready, error) {
 	if err := c.credentials.Authenticate(rpc.Context()); err != nil {
 		return nil, nil, err
 	}
-	request, err := c.receiveInTime(rpc)
+	request, err := c.receiveInTime(rpc, 0)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -39,10 +44,12 @@ func (c *Coordinator) greet(rpc call) (*pb.Hello, *pb.Ready, error) {
 		return nil, nil, status.Errorf(codes.FailedPrecondition, "the worker speaks protocol %d and the coordinator %d; use the same schedlab on both",
 			hello.GetProtocol(), wire.Protocol)
 	}
-	if err := rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Welcome{Welcome: c.welcome()}}); err != nil {
+	welcome := c.welcome()
+	if err := rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Welcome{Welcome: welcome}}); err != nil {
 		return nil, nil, err
 	}
-	if request, err = c.receiveInTime(rpc); err != nil {
+	// Send returns once the message is queued, so its whole journey is yet to come.
+	if request, err = c.receiveInTime(rpc, time.Duration(proto.Size(welcome))*slowestByte); err != nil {
 		return nil, nil, err
 	}
 	return hello, request.GetReady(), c.checkAbilities(request.GetReady().GetAbilities())
@@ -50,7 +57,7 @@ func (c *Coordinator) greet(rpc call) (*pb.Hello, *pb.Ready, error) {
 
 // receiveInTime keeps a worker that freezes before it has a lease from holding its
 // stream for ever.
-func (c *Coordinator) receiveInTime(rpc call) (*pb.WorkRequest, error) {
+func (c *Coordinator) receiveInTime(rpc call, extra time.Duration) (*pb.WorkRequest, error) {
 	var request *pb.WorkRequest
 	done := make(chan error, 1)
 	go func() {
@@ -61,7 +68,7 @@ func (c *Coordinator) receiveInTime(rpc call) (*pb.WorkRequest, error) {
 	select {
 	case err := <-done:
 		return request, err
-	case <-time.After(max(c.config.Lease, defaultLease)):
+	case <-time.After(max(c.config.Lease, defaultLease) + extra):
 		return nil, status.Error(codes.DeadlineExceeded, "the handshake took too long")
 	}
 }

@@ -21,8 +21,6 @@ const (
 	// farewell is how long a leaving worker waits for the coordinator to take its last
 	// outcomes.
 	farewell = 2 * time.Second
-	// handshakeTime bounds the wait for a coordinator that is frozen or unreachable.
-	handshakeTime = 30 * time.Second
 )
 
 var errUnknownProblem = errors.New("this build of schedlab does not have the problem")
@@ -46,9 +44,9 @@ func (w *worker) connect(ctx context.Context) (connected bool, err error) {
 	// The stream outlives ctx by a moment, in order to say goodbye.
 	streamCtx, hangUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer hangUp()
-	limit, cancel := context.WithTimeout(ctx, handshakeTime)
-	defer cancel()
-	greeting := context.AfterFunc(limit, hangUp)
+	// The greeting has no deadline, since a Welcome with solvers' files may take minutes.
+	// gRPC's connect timeout and its pings find a coordinator that is unreachable or frozen.
+	greeting := context.AfterFunc(ctx, hangUp)
 	s, err := w.greet(streamCtx, join)
 	greeting()
 	if err != nil {
@@ -144,7 +142,7 @@ func (w *worker) ability(p *solvers.Problem, entry *pb.Entry, program *command) 
 		}
 	}
 	if err := solver.Obstacle(entry.GetOptions()); err != nil {
-		return &pb.Ability{Obstacle: err.Error()}
+		return &pb.Ability{Obstacle: wire.Text(err.Error())}
 	}
 	return &pb.Ability{Revision: int64(solver.Revision)}
 }

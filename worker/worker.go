@@ -64,12 +64,12 @@ func Run(ctx context.Context, config Config) error {
 	if w.log == nil {
 		w.log = hclog.NewNullLogger()
 	}
-	w.hello = &pb.Hello{Protocol: wire.Protocol, Process: config.Name, Origin: origin()}
+	w.hello = &pb.Hello{Protocol: wire.Protocol, Process: wire.Text(config.Name), Origin: origin()}
 	if config.Name == "" {
 		w.hello.Process = w.hello.Origin.GetHost() + "/" + rand.Text()[:8]
 	}
 	if config.Predecessor != "" {
-		w.hello.Predecessor = &pb.Obituary{Process: config.Predecessor, Cause: wire.Text(config.Cause)}
+		w.hello.Predecessor = &pb.Obituary{Process: wire.Text(config.Predecessor), Cause: wire.Text(config.Cause)}
 	}
 
 	ctx, cancel := context.WithCancelCause(ctx)

@@ -8,6 +8,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/cenkalti/backoff/v4"
 )
 
 // Protocol is the version that a worker states in its Hello.
@@ -58,11 +62,20 @@ func WriteSecret(path string, data []byte) error {
 	}
 	_, err = f.Write(data)
 	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
+		err = replace(f.Name(), path)
 	}
 	if err != nil {
 		_ = os.Remove(f.Name()) // err is the cause
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
+}
+
+// replace renames a file over another. Windows refuses that while a reader has it open.
+func replace(from, to string) error {
+	rename := func() error { return os.Rename(from, to) }
+	if runtime.GOOS != "windows" {
+		return rename()
+	}
+	return backoff.Retry(rename, backoff.WithMaxRetries(backoff.NewConstantBackOff(20*time.Millisecond), 100))
 }

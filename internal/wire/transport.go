@@ -7,7 +7,9 @@ import (
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"math"
 	"net"
+	"net/url"
 	"sync/atomic"
 	"time"
 
@@ -22,10 +24,11 @@ import (
 )
 
 const (
-	// The largest messages hold the schedule, or the instance, of solvers.MaxJobs jobs.
-	// gRPC's own limit is 4 MiB.
-	maxRequest  = 64 << 20
-	maxResponse = 128 << 20
+	// maxRequest leaves room for a schedule of solvers.MaxJobs jobs. gRPC's own limit is 4 MiB.
+	maxRequest = 64 << 20
+	// maxResponse is protobuf's limit. A problem may have any number of fields, and a
+	// worker trusts its coordinator.
+	maxResponse = math.MaxInt32
 	// MessageBytes is the size at which a sender stops adding to a batch or a report.
 	MessageBytes = 1 << 20
 
@@ -75,7 +78,9 @@ func (j Join) Dial(ctx context.Context) (Stream, error) {
 		return nil, fmt.Errorf("%w: the one in the join file cannot be read; copy the coordinator's %s again", ErrCertificate, JoinName)
 	}
 	handshake := watchedTLS{credentials.NewTLS(&tls.Config{RootCAs: roots, ServerName: serverName, MinVersion: tls.VersionTLS13}), new(atomic.Bool)}
-	conn, err := grpc.NewClient("passthrough:///"+j.Address,
+	// gRPC reads its target as a URL, in which the % of an IPv6 zone needs escaping.
+	target := url.URL{Scheme: "passthrough", Path: "/" + j.Address}
+	conn, err := grpc.NewClient(target.String(),
 		grpc.WithTransportCredentials(handshake),
 		grpc.WithNoProxy(), // a cluster's HTTPS_PROXY leads outside, not to the coordinator
 		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingTime, Timeout: pingTimeout}),
