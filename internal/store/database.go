@@ -96,7 +96,12 @@ func (d database) explain(err error) error {
 	}
 	var cause *sqlite.Error
 	if errors.As(err, &cause) {
+		if cause.Code() == codes.SQLITE_READONLY_ROLLBACK {
+			return fmt.Errorf("%s: a run was cut off in a commit, which cannot be undone while the file is read-only; copy the whole folder, and use the copy", d.path)
+		}
 		switch cause.Code() & 0xff {
+		case codes.SQLITE_TOOBIG:
+			return fmt.Errorf("%s: the plan or an instance is beyond SQLite's 1 GB for one value; split the spec, or shorten the jobs' names", d.path)
 		case codes.SQLITE_CORRUPT, codes.SQLITE_NOTADB:
 			err = fmt.Errorf("%w: %w", errDamaged, err)
 		case codes.SQLITE_FULL:

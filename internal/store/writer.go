@@ -32,7 +32,8 @@ func Create(dir string) (*Writer, error) {
 	} else if !locked {
 		return nil, fmt.Errorf("another coordinator is running in %s; wait for it, stop it, or choose another folder with --out", dir)
 	}
-	d, err := connect(dir, "rwc")
+	// These belong to a connection, which database/sql may replace at any time.
+	d, err := connect(dir, "rwc", "synchronous(FULL)", "fullfsync(ON)")
 	if err != nil {
 		return nil, errors.Join(err, lock.Close())
 	}
@@ -55,7 +56,7 @@ func (w *Writer) prepare() error {
 		return w.explain(fmt.Errorf("%w: %s", errDamaged, verdict))
 	}
 	// TRUNCATE with FULL syncs the journal's end, so a commit outlives a power cut.
-	if _, err := w.db.Exec(`PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON`); err != nil {
+	if _, err := w.db.Exec(`PRAGMA journal_mode = TRUNCATE`); err != nil {
 		return w.explain(err)
 	}
 	if empty {
