@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"regexp"
 	"strings"
 )
@@ -37,11 +38,27 @@ func CheckOption(option string) error {
 			return fmt.Errorf("%s cannot be used: %s", option, r.reason)
 		}
 	}
-	if value, is := optionValue(option, "clusters", "M"); is && (value == "all" || strings.Contains(value, ",")) {
+	if value, is := optionValue(option, "clusters", "M"); is && severalClusters(value) {
 		return fmt.Errorf("%s cannot be used: name one cluster", option)
 	}
 	return nil
 }
+
+// chosenCluster returns the one cluster that sbatch is told to use, if there is one.
+// squeue and scancel do not read sbatch's variable.
+func chosenCluster(options []string) (cluster string) {
+	if named := os.Getenv("SBATCH_CLUSTERS"); !severalClusters(named) {
+		cluster = named
+	}
+	for _, option := range options {
+		if named, is := optionValue(option, "clusters", "M"); is {
+			cluster = named
+		}
+	}
+	return cluster
+}
+
+func severalClusters(names string) bool { return names == "all" || strings.Contains(names, ",") }
 
 // optionValue returns an option's value if it has that name. Like sbatch, it takes
 // the start of a long name for the whole.

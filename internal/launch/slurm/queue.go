@@ -35,6 +35,12 @@ func (j job) ended() bool {
 	}, j.state)
 }
 
+// waiting covers the states that last until the scheduler or somebody acts.
+func (j job) waiting() bool {
+	return j.state == "PENDING" && j.reason != "None" ||
+		slices.Contains([]string{"REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT", "STOPPED", "SUSPENDED"}, j.state)
+}
+
 // forgottenJob is the state of a job that Slurm no longer lists.
 const forgottenJob = "GONE"
 
@@ -88,6 +94,10 @@ var submittedLine = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
 // submit returns the id of the job or array. The options repeat the script's directives,
 // because SBATCH_ variables would override those.
 func (q *queue) submit(ctx context.Context, script string, options []string) (string, error) {
+	if q.cluster != "" {
+		// Given several by a variable, sbatch would choose afresh, and only one is followed.
+		options = append(options, "--clusters="+q.cluster)
+	}
 	output, err := call(ctx, script, "sbatch", append([]string{"--parsable"}, options...))
 	if err != nil {
 		return "", err

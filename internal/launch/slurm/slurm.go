@@ -74,11 +74,7 @@ func (l Launcher) Run(ctx context.Context) error {
 		holds: backoff.NewExponentialBackOff(backoff.WithInitialInterval(time.Second), backoff.WithMultiplier(4),
 			backoff.WithRandomizationFactor(0), backoff.WithMaxInterval(longestHold), backoff.WithMaxElapsedTime(0)),
 	}
-	for _, option := range l.Options {
-		if cluster, is := optionValue(option, "clusters", "M"); is {
-			r.queue.cluster = cluster
-		}
-	}
+	r.queue.cluster = chosenCluster(l.Options)
 	if err := r.cancelEarlier(ctx); err != nil {
 		return err
 	}
@@ -234,7 +230,10 @@ func (r *run) checkLive() error {
 		switch {
 		case job.state == "RUNNING" && job.reason != "Prolog":
 			running = append(running, job)
-		case job.state == "PENDING" && job.reason != "None":
+		case job.waiting():
+			if job.state != "PENDING" {
+				job.reason = job.state
+			}
 			pending = append(pending, job)
 		}
 	}

@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
 )
 
 func TestCheckOption(t *testing.T) {
@@ -71,4 +74,22 @@ func FuzzSbatchDirective(f *testing.F) {
 			t.Errorf("%q becomes %q", option, line)
 		}
 	})
+}
+
+func TestChosenCluster(t *testing.T) {
+	for _, c := range [][3]string{{"", "-c4", ""}, {"a", "-c4", "a"}, {"a", "-Mb", "b"}, {"a,b", "-c4", ""}} {
+		t.Setenv("SBATCH_CLUSTERS", c[0])
+		if got := chosenCluster([]string{c[1]}); got != c[2] {
+			t.Errorf("%q: got %q", c, got)
+		}
+	}
+}
+
+func TestAHeldJobIsMentioned(t *testing.T) {
+	var log strings.Builder
+	r := run{Launcher: Launcher{Log: hclog.New(&hclog.LoggerOptions{Output: &log})}, roster: newRoster(nil), said: map[string]time.Time{}}
+	r.roster.update(parseQueue("1|SPECIAL_EXIT||None"), 0)
+	if err := r.checkLive(); err != nil || !strings.Contains(log.String(), "SPECIAL_EXIT") {
+		t.Errorf("got %v, and the log %q", err, log.String())
+	}
 }
