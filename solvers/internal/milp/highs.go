@@ -35,6 +35,8 @@ func (highs) readLog(log string) report {
 		fields := strings.Fields(line)
 		switch {
 		case len(fields) < 2:
+		case strings.HasSuffix(line, "Memory limit reached"), strings.HasSuffix(line, "memory allocation error"):
+			r.end, stopped = outOfMemory, true
 		case fields[0] == "Status":
 			stopped = highsEnds()[strings.Join(fields[1:], " ")] != optimal
 		case fields[0] == "Nodes":
@@ -53,7 +55,8 @@ func (highs) readLog(log string) report {
 			if i != 3 && i != 4 || len(fields) != i+9 {
 				continue
 			}
-			r.countNodes(" "+fields[i-3], " ")
+			// From a million on, a count ends in k or m.
+			r.countNodes(" "+strings.NewReplacer("k", "e3", "m", "e6").Replace(fields[i-3]), " ")
 			if x, ok := number(fields[i+1]); ok {
 				r.bound = min(below(x, 6), x-1e-6)
 			}

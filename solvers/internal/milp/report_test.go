@@ -3,6 +3,7 @@ package milp
 import (
 	"maps"
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -56,6 +57,7 @@ func samples() []sample {
 		{highs{}, highsLog("Solution limit reached", "80.5"), status + "Solution limit reached" + highsNone, outOfNodes, 80.5, 256, false},
 		{highs{}, "  Status   Time limit reached\n  Dual bound   -inf\n", status + "Time limit reached" + highsNone, outOfTime, none, 0, false},
 		{highs{}, highsProgress, status + "Interrupted by user\n\n# Primal solution values\nInfeasible\nObjective 3\n", interrupted, 75.247988, 12, false},
+		{highs{}, strings.Replace(highsProgress, " 12 ", " 1200k ", 1), status + "Interrupted by user" + highsNone, interrupted, 75.247988, 1_200_000, false},
 		{highs{}, "", status + "Memory limit reached" + highsNone, outOfMemory, none, 0, false},
 		{highs{}, "", status + "Infeasible" + highsNone, noOptimum, none, 0, false},
 		{highs{}, "", status + "Primal infeasible or unbounded" + highsNone, noOptimum, none, 0, false},

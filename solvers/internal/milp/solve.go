@@ -143,6 +143,9 @@ func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
 	log := string(data)
 	r := p.dialect.readLog(log)
 	r.version = versionIn(log)
+	if r.end == outOfMemory {
+		return r, nil // HiGHS counts that as an error, and exits with 255
+	}
 	logged := r
 	solution, err := os.ReadFile(filepath.Join(dir, solutionFile))
 

@@ -100,6 +100,15 @@ func TestHiGHSExitsWithOneAtALimit(t *testing.T) {
 	}
 }
 
+func TestHiGHSFailsWhenOutOfMemory(t *testing.T) {
+	for _, log := range []string{"ERROR:   Presolve fails due to memory allocation error\n", highsLog("Memory limit reached", "-inf")} {
+		o, hit, err := solve(t, mock(t, "highs", log, "", "exit 255"), small(2), solvers.Limits{})
+		if err != nil || hit != solvers.MemoryLimit || o.Finished || o.Values != nil {
+			t.Errorf("%+v, %q, %v", o, hit, err)
+		}
+	}
+}
+
 func TestOnlyASolverIsRun(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	for name, want := range map[string]string{
