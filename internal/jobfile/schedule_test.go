@@ -159,6 +159,27 @@ func TestAWorkbookHoldsNoFormula(t *testing.T) {
 	}
 }
 
+func TestAWorkbookCutsNothing(t *testing.T) {
+	p, in := instanceFrom(t, chosenJobs)
+	in.Names = []string{"a"}
+	result := &solvers.Result{Schedule: solvers.Schedule{{End: math.Nextafter(0.3, 0)}}}
+	var file bytes.Buffer
+	if err := jobfile.WriteScheduleXLSX(&file, p, in, result); err != nil {
+		t.Fatal(err)
+	}
+	book, err := excelize.OpenReader(&file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if end, err := book.GetCellValue("Schedule", "E2", excelize.Options{RawCellValue: true}); end != "0.3" {
+		t.Errorf("the end is %q, %v", end, err)
+	}
+	in.Names[0] = strings.Repeat("a", excelize.TotalCellChars+1)
+	if err := jobfile.WriteScheduleXLSX(io.Discard, p, in, result); err == nil || !strings.Contains(err.Error(), "job 1") {
+		t.Errorf("a name too long gives %v", err)
+	}
+}
+
 func FuzzSchedule(f *testing.F) {
 	for _, c := range scheduleCases {
 		f.Add([]byte(c.schedule))

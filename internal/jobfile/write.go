@@ -135,6 +135,11 @@ func writeRows(w io.Writer, rows iter.Seq[[]outputCell]) error {
 // types, so text needs no mark to keep it from being a formula.
 func WriteScheduleXLSX(w io.Writer, p *solvers.Problem, in *solvers.Instance, r *solvers.Result) (err error) {
 	const name, nameColumn = "Schedule", 2
+	// excelize would cut a longer name in silence.
+	if j := slices.IndexFunc(in.Names, func(name string) bool { return literal.ExcelLength(name) > excelize.TotalCellChars }); j >= 0 {
+		return fmt.Errorf("the name of job %d is longer than the %s characters of a cell in Excel; shorten it, or write CSV",
+			j+1, literal.Count(excelize.TotalCellChars))
+	}
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
@@ -158,7 +163,7 @@ func WriteScheduleXLSX(w io.Writer, p *solvers.Problem, in *solvers.Instance, r 
 		values = values[:0]
 		for _, c := range row {
 			if c.numeric {
-				values = append(values, c.number)
+				values = append(values, literal.ExcelNumber(c.number))
 			} else {
 				values = append(values, c.text)
 			}
