@@ -35,7 +35,9 @@ tables:
       - {label: Status, metric: hits, solvers: [ga], reference: optimum}
 
   - title: "Table 1, totals: Optima hit by the genetic algorithm, and proved by branch and bound"
-    note: The paper's GA hit 34 of 50.
+    note: >
+      The paper's GA hit 34 of 50. It does not say how parents are selected, and the count depends on that:
+      ga uses a roulette unless its option selection says otherwise.
     where: {n: *small}
     rows: [n]
     total: true

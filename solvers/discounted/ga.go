@@ -19,9 +19,9 @@ func genetic() solvers.Solver {
 			{Name: "population", Help: "members of a generation", Kind: solvers.Integer, Default: "120", Range: solvers.AtLeast(1).AtMost(1e6)},
 			{Name: "seeded", Help: "how many of the paper's five rules give a first member; the others are random", Kind: solvers.Integer, Default: "5", Range: solvers.AtLeast(0).AtMost(5)},
 			{Name: "generations", Help: "generations after the first", Kind: solvers.Integer, Default: "200", Range: solvers.AtLeast(0)},
-			{Name: "elite", Help: "best members that pass on unchanged; at most population − 1 do", Kind: solvers.Integer, Default: "1", Range: solvers.AtLeast(0)},
-			{Name: "selection", Help: "how parents are picked", Kind: solvers.Choice, Default: "tournament", Choices: []string{"tournament", "roulette"}},
-			{Name: "tournament", Help: "members in a tournament", Kind: solvers.Integer, Default: "30", Range: solvers.AtLeast(1).AtMost(1000)},
+			{Name: "elite", Help: "best members that pass on unchanged; at most population − 1 do", Kind: solvers.Integer, Default: "0", Range: solvers.AtLeast(0)},
+			{Name: "selection", Help: "how parents are picked", Kind: solvers.Choice, Default: "roulette", Choices: []string{"roulette", "tournament"}},
+			{Name: "tournament", Help: "members in a tournament, if that is the selection", Kind: solvers.Integer, Default: "2", Range: solvers.AtLeast(1).AtMost(1000)},
 			{Name: "crossover", Help: "how two parents make a child", Kind: solvers.Choice, Default: "hmx", Choices: []string{"hmx", "one-point", "pmx", "lox"}},
 			{Name: "crossover_rate", Help: "probability that a child comes of crossover, and is not a copy", Kind: solvers.Number, Default: "1", Range: probability},
 			{Name: "mutation", Help: "order swaps two jobs; position puts the second before the first", Kind: solvers.Choice, Default: "order", Choices: []string{"order", "position"}},
@@ -42,7 +42,8 @@ func (m *model) seeds() []func(job int) float64 {
 	}
 }
 
-// solveGenetic follows section 7, with the operators of section 6.
+// solveGenetic follows section 7, with the operators of section 6. The paper picks parents
+// "according to fitness value" and names no elite, hence the roulette and none by default.
 func solveGenetic(c solvers.Call) (solvers.Answer, error) {
 	m, o, n := newModel(c.Instance), c.Options, c.Instance.Len()
 	seeds := m.seeds()[:o.Int("seeded")]
