@@ -43,12 +43,8 @@ func (f *cellFlags) plan(a *app, word string) (*solvers.Problem, *study.Plan, er
 			plan, err := f.oneCell(problem)
 			return problem, plan, err
 		}
-		var names []string
-		for _, paper := range experiments.Papers() {
-			names = append(names, paper.Name)
-		}
-		if !slices.Contains(names, strings.ToLower(word)) {
-			return nil, nil, fmt.Errorf("%s: no such file, paper or problem; %s", word, nearest.Hint(word, append(names, a.problemIDs()...)))
+		if !isPaper(word) {
+			return nil, nil, fmt.Errorf("%s: no such file, paper or problem; %s", word, nearest.Hint(word, append(paperNames(), a.problemIDs()...)))
 		}
 	}
 	if f.drawing {
@@ -62,14 +58,6 @@ func (f *cellFlags) plan(a *app, word string) (*solvers.Problem, *study.Plan, er
 		return nil, nil, err
 	}
 	return problem, plan, f.pick(problem, plan)
-}
-
-func (a *app) problemIDs() []string {
-	ids := make([]string, len(a.problems))
-	for i, p := range a.problems {
-		ids[i] = p.ID
-	}
-	return ids
 }
 
 // values reads --grid.

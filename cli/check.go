@@ -7,9 +7,13 @@ import (
 	"io"
 	"math"
 	"os"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/spf13/pflag"
 
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
@@ -34,7 +38,7 @@ machine, start and end, or just an order of jobs; - is standard input.
 Given a results folder, it verifies every stored schedule and its figures again.
 It exits 0 if all holds, 1 for an infeasible schedule or a wrong claim, 2 for bad input.`,
 		Example: `  schedlab check instance.json result.json
-  schedlab check jobs.csv plan.xlsx --problem weighted-tardiness --objective 913
+  schedlab check jobs.csv plan.csv --problem weighted-tardiness --objective 913
   echo 3 1 2 | schedlab check instance.json -
   schedlab check results/wu`,
 		Args: func(command *cobra.Command, args []string) error {
@@ -43,25 +47,33 @@ It exits 0 if all holds, 1 for an infeasible schedule or a wrong claim, 2 for ba
 			}
 			return needs("an instance file and a schedule, or a results folder", "a schedule")(command, args)
 		},
+		ValidArgsFunction: arguments(anyFile, anyFile),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
 			f.claimed = command.Flags().Changed("objective")
 			if len(args) == 2 {
 				return a.check(args[0], args[1], &f)
 			}
-			if info, err := os.Stat(args[0]); err == nil && !info.IsDir() {
+			if isFile(args[0]) && !isSpecFile(args[0]) {
 				return usagef("%s is a file; name a schedule after it, or name a results folder", args[0])
 			}
-			if f.claimed || f.jobsBy != "" {
-				return usagef("--objective and --jobs-by are for one schedule, not for a results folder")
+			var given []string
+			command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+				if flag.Changed {
+					given = append(given, "--"+flag.Name)
+				}
+			})
+			if len(given) > 0 {
+				return usagef("a results folder is checked as it is stored; leave out %s, or name an instance and a schedule", strings.Join(given, " and "))
 			}
 			return a.checkFolder(args[0])
 		},
 	}
-	f.input.register(command)
+	f.input.register(a, command)
 	flags := command.Flags()
 	flags.Float64Var(&f.objective, "objective", 0, "the `value` that is claimed for the schedule (default the one in its JSON, if any)")
 	flags.StringVar(&f.jobsBy, "jobs-by", "", "`how` the schedule refers to jobs: name, number (from 1) or index (from 0) (default by the file)")
+	completeFlag(command, "jobs-by", words(jobfile.JobReadings()...))
 	return command
 }
 
@@ -83,7 +95,7 @@ func (a *app) check(instancePath, path string, f *checkFlags) error {
 	}
 	problem, in, err := f.input.read(a, instancePath)
 	if err != nil {
-		return usage(err)
+		return a.maybeSwapped(instancePath, path, f, err)
 	}
 	var data []byte
 	if path == "-" {
@@ -107,7 +119,7 @@ func (a *app) check(instancePath, path string, f *checkFlags) error {
 	if _, infeasible := errors.AsType[jobfile.InfeasibleError](err); infeasible {
 		return fmt.Errorf("infeasible: %w", err)
 	} else if err != nil {
-		return usage(err)
+		return a.maybeSwapped(instancePath, path, f, err)
 	}
 	if f.claimed {
 		claim.Objective = &f.objective
@@ -142,4 +154,25 @@ func judge(claim *jobfile.Claim, objective float64) (remark string, wrong error)
 		return "; the claimed bound is wrong", fmt.Errorf("the claimed lower bound, %s, lies above the schedule's own %s", figure(*x), figure(objective))
 	}
 	return remark, nil
+}
+
+// maybeSwapped adds a hint to an error if the two files can be read the other way round.
+func (a *app) maybeSwapped(first, second string, f *checkFlags, cause error) error {
+	if !isFile(first) || !isFile(second) {
+		return usage(cause)
+	}
+	quiet := *a
+	quiet.level = hclog.Off
+	problem, in, err := f.input.read(&quiet, second)
+	if err != nil {
+		return usage(cause)
+	}
+	data, err := os.ReadFile(first)
+	if err == nil {
+		_, err = jobfile.ReadSchedule(first, data, problem, in, f.jobsBy)
+	}
+	if err != nil {
+		return usage(cause)
+	}
+	return usagef("%w\nThe instance comes first; did you mean %s %s?", cause, second, first)
 }

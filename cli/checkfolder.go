@@ -13,7 +13,7 @@ import (
 
 // checkFolder verifies the results of a folder's latest spec.
 func (a *app) checkFolder(dir string) error {
-	return withResults(dir, func(reader *store.Reader, results *report.Results) error {
+	return a.withResults(dir, func(reader *store.Reader, results *report.Results) error {
 		source, err := a.instancesOf(reader, results.Plan())
 		if err != nil {
 			return err

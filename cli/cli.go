@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
 
+	"github.com/schedlab/schedlab/experiments"
 	"github.com/schedlab/schedlab/internal/build"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
@@ -60,7 +62,12 @@ func Main(problems ...*solvers.Problem) {
 		fmt.Fprintf(os.Stderr, "%s: %s\n", a.name, err)
 		os.Exit(exitFailure)
 	}
-	command, err := a.root().ExecuteContextC(interruptible())
+	root := a.root()
+	command, err := root.ExecuteContextC(interruptible())
+	// After a misspelt command its flags are unknown too, but they are not the mistake.
+	if args := root.Flags().Args(); err != nil && command == root && len(args) > 0 {
+		err = a.unknownCommand(root, args[0])
+	}
 	if err == nil {
 		os.Exit(0)
 	}
@@ -78,6 +85,8 @@ func Main(problems ...*solvers.Problem) {
 }
 
 func (a *app) root() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	cobra.EnableCaseInsensitive = true
 	root := &cobra.Command{
 		Use:   a.name,
 		Short: "Run the computational experiments of scheduling papers",
@@ -86,36 +95,52 @@ checks and stores every result, and prints the tables.`,
 		Example: `  schedlab run wu --quick          # a paper's tables, from a small grid
   schedlab run my-study.yaml       # your own experiment
   schedlab solve instance.json     # one instance`,
+		Args: func(root *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return a.unknownCommand(root, args[0])
+			}
+			return nil
+		},
+		RunE:          func(root *cobra.Command, _ []string) error { return root.Help() },
 		Version:       build.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
-		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
+		PersistentPreRunE: func(*cobra.Command, []string) error {
 			if a.level = hclog.LevelFromString(a.logLevel); a.level == hclog.NoLevel {
 				return fmt.Errorf("--log-level must be debug, info, warn or error, not %q", a.logLevel)
-			}
-			if err := command.ValidateRequiredFlags(); err != nil {
-				return err
 			}
 			a.started = true
 			return nil
 		},
 	}
 	root.PersistentFlags().StringVar(&a.logLevel, "log-level", "info", "least `level` to log: debug, info, warn or error")
-	root.AddCommand(a.runCommand(), a.coordinatorCommand(), a.workerCommand(), a.workerProcessCommand(), a.statusCommand(),
-		a.reportCommand(), a.exportCommand(), a.replayCommand(), a.solveCommand(), a.checkCommand(),
-		a.generateCommand(), a.initCommand(), a.listCommand())
+	completeFlag(root, "log-level", words("debug", "info", "warn", "error"))
+	help := a.helpCommand()
+	group(root, "Run an experiment", a.initCommand(), a.runCommand(), a.coordinatorCommand(), a.workerCommand())
+	group(root, "Read its results", a.statusCommand(), a.reportCommand(), a.exportCommand(), a.replayCommand())
+	group(root, "Work with instances and schedules", a.solveCommand(), a.checkCommand(), a.generateCommand())
+	group(root, "Find your way", a.listCommand(), a.completionCommand(), help)
+	root.AddCommand(a.workerProcessCommand())
+	root.SetHelpCommand(help)
+	root.SetFlagErrorFunc(flagError)
+	a.fitHelp(root)
 	return root
 }
 
-// needs accepts exactly the arguments that it describes.
-func needs(what ...string) cobra.PositionalArgs {
-	return func(command *cobra.Command, args []string) error {
-		switch {
-		case len(args) < len(what):
-			return fmt.Errorf("%s needs %s", command.Name(), what[len(args)])
-		case len(args) > len(what):
-			return fmt.Errorf("%s does not expect %q; its form is %s", command.Name(), args[len(what)], command.UseLine())
-		}
-		return nil
+func (a *app) problemIDs() []string {
+	ids := make([]string, len(a.problems))
+	for i, p := range a.problems {
+		ids[i] = p.ID
 	}
+	return ids
+}
+
+// problemNamed takes a paper's name for its problem.
+func (a *app) problemNamed(word string) (*solvers.Problem, error) {
+	for _, paper := range experiments.Papers() {
+		if strings.EqualFold(paper.Name, word) && !slices.Contains(a.problemIDs(), paper.Name) {
+			word = paper.Problem
+		}
+	}
+	return setting.Problem(a.problems, word)
 }

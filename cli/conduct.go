@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os/signal"
 	"runtime/debug"
+	"syscall"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -27,7 +29,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddres
 	for _, note := range commandNotes(config) {
 		display.log.Info(note)
 	}
-	livePage, err := reserveLivePage(liveAddress, config)
+	livePage, err := a.reserveLivePage(liveAddress, config)
 	if err != nil {
 		return err
 	}
@@ -57,7 +59,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddres
 		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, literal.Count(end.Done), literal.Plural(end.Tasks, "task"), config.Dir)
 	}
 	debug.FreeOSMemory() // the coordinator's tables make way for the report's
-	err = withResults(config.Dir, func(reader *store.Reader, results *report.Results) error {
+	err = a.withResults(config.Dir, func(reader *store.Reader, results *report.Results) error {
 		if start.Done > 0 {
 			if err := a.spotCheck(reader, results); err != nil {
 				return err
@@ -68,7 +70,13 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddres
 		} else {
 			page = path
 		}
-		return writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared) })
+		// A reader such as head may leave early, and the warnings below must still be given.
+		signal.Ignore(syscall.SIGPIPE)
+		err := writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared) })
+		if errors.Is(err, syscall.EPIPE) {
+			return nil
+		}
+		return err
 	})
 	for _, note := range editNotes(config) {
 		display.log.Warn(note)

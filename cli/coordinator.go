@@ -16,7 +16,7 @@ func (a *app) coordinatorCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "coordinator SPEC",
 		Short: "Deal an experiment's tasks to workers that you start yourself",
-		Long: `Coordinator is run without the workers. It writes join.json in the results folder,
+		Long: `Coordinator does what run does, but starts no workers. It writes join.json in the results folder,
 waits for workers that have that file, and prints the tables when all is done.
 
 The file holds a secret. Workers on other machines need --listen.`,
@@ -41,6 +41,6 @@ The file holds a secret. Workers on other machines need --listen.`,
 				})
 		},
 	}
-	experiment.register(command)
+	experiment.register(a, command)
 	return command
 }

@@ -2,8 +2,8 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"net"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -16,7 +16,7 @@ import (
 	"github.com/schedlab/schedlab/internal/study"
 )
 
-const specArgument = "a spec: a YAML file, or a paper's name (see 'schedlab list')"
+const specArgument = "a spec: a YAML file, or a paper's name such as wu"
 
 const shortestLease = 100 * time.Millisecond
 
@@ -28,9 +28,9 @@ type experimentFlags struct {
 	live          string
 }
 
-func (f *experimentFlags) register(command *cobra.Command) {
+func (f *experimentFlags) register(a *app, command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&f.config.Dir, "out", "", "results `folder` (default results/NAME, after the spec)")
+	flags.StringVarP(&f.config.Dir, "out", "o", "", "results `folder` (default results/NAME, after the spec)")
 	flags.BoolVar(&f.quick, "quick", false, "apply the spec's quick overrides")
 	flags.StringSliceVar(&f.config.Skip, "skip", nil, "leave this `solver`'s tasks pending; may be repeated")
 	flags.BoolVar(&f.config.RetryFailed, "retry-failed", false, "run the tasks that are stored as failed again")
@@ -42,6 +42,11 @@ func (f *experimentFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.config.Metrics, "metrics", "", "serve Prometheus metrics at this `address`, such as 127.0.0.1:9100")
 	flags.StringVar(&f.live, "live", "", "`address` of the live page, or off (default a free port on loopback)")
 	flags.DurationVar(&f.config.Lease, "lease", 30*time.Second, "how long a worker may stay silent and keep its tasks")
+	command.ValidArgsFunction = arguments(a.specs())
+	completeFlag(command, "out", anyFolder)
+	completeFlag(command, "skip", a.ofPlan(labels))
+	completeFlag(command, "rerun", a.ofPlan(labels))
+	completeFlag(command, "live", words(liveOff))
 }
 
 // load reads the spec and completes the coordinator's configuration.
@@ -55,15 +60,19 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	if _, err := net.ResolveTCPAddr("tcp", f.live); err != nil && f.live != liveOff {
 		return usagef("--live: %w; give host:port, such as 127.0.0.1:8080, or %s", err, liveOff)
 	}
+	if err := checkOutFolder(f.config.Dir, "report -o then writes the tables to a file"); err != nil {
+		return err
+	}
 	plan, err := experiments.Load(spec, a.problems, f.quick)
 	if err != nil {
-		return usage(err)
+		return usage(a.notASpec(spec, err))
 	}
 	for _, note := range plan.Notes {
-		a.logNote(note.Text, note.Warning)
+		a.noteOrWarn(note.Text, note.Warning)
 	}
 	f.config.Plan = plan
-	f.config.Dir = cmp.Or(f.config.Dir, filepath.Join("results", plan.Name))
+	f.config.Dir = cmp.Or(f.config.Dir, defaultFolder(plan.Name))
+	a.warnOfReplacing(f.config)
 	if f.config.Rerun, err = labelsOf(plan, "rerun", f.config.Rerun); err != nil {
 		return err
 	}
@@ -75,25 +84,35 @@ func (f *experimentFlags) load(a *app, spec string) error {
 
 // labelsOf resolves words to entries. A word is a label, or else a solver's name, which
 // stands for all its entries.
-func labelsOf(plan *study.Plan, flag string, words []string) (labels []string, err error) {
-	all := make([]string, len(plan.Entries))
-	for e, entry := range plan.Entries {
-		all[e] = entry.Label
-	}
+func labelsOf(plan *study.Plan, flag string, words []string) (chosen []string, err error) {
+	all := labels(plan)
 	for _, word := range words {
 		if i := slices.IndexFunc(all, func(label string) bool { return strings.EqualFold(label, word) }); i >= 0 {
-			labels = append(labels, all[i])
+			chosen = append(chosen, all[i])
 			continue
 		}
-		before := len(labels)
+		before := len(chosen)
 		for _, entry := range plan.Entries {
 			if strings.EqualFold(entry.Solver, word) {
-				labels = append(labels, entry.Label)
+				chosen = append(chosen, entry.Label)
 			}
 		}
-		if len(labels) == before {
+		if len(chosen) == before {
 			return nil, usagef("--%s %s: the spec has no such solver; %s", flag, word, nearest.Hint(word, all))
 		}
 	}
-	return labels, nil
+	return chosen, nil
+}
+
+// warnOfReplacing speaks up if the folder's reports are about to show another experiment,
+// and not a grown one.
+func (a *app) warnOfReplacing(config coordinator.Config) {
+	const remedy = "its results stay, but reports show the latest spec only, so run it again to get them back"
+	switch before, now := lastPlan(config.Dir), config.Plan; {
+	case before == nil:
+	case before.Name != now.Name || before.Problem != now.Problem:
+		a.warn(fmt.Sprintf("%s holds another experiment, %s (%s); %s", config.Dir, before.Name, before.Problem, remedy))
+	case now.Quick && !before.Quick:
+		a.warn(fmt.Sprintf("%s holds the full experiment; %s", config.Dir, remedy))
+	}
 }

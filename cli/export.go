@@ -3,11 +3,9 @@ package cli
 import (
 	"encoding/json"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
-	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/store"
 )
@@ -21,20 +19,19 @@ func (a *app) exportCommand() *cobra.Command {
 		Long:  "Export writes the results of the folder's latest spec, one row a task, in a fixed order.",
 		Example: `  schedlab export results/wu --format csv -o wu.csv
   schedlab export results/wu --format jsonl --full`,
-		Args: needs(folderArgument),
+		Args:              needs(folderArgument),
+		ValidArgsFunction: arguments(anyFolder),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
-			format, err := formatOf(format, output, report.ExportFormats())
+			format, err := a.formatOf(format, output, report.ExportFormats())
 			if err != nil {
 				return err
 			}
 			if full && format != "jsonl" {
 				return usagef("--full adds instances and schedules, which do not fit in %s; add --format jsonl", format)
 			}
-			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
-				if others := results.Progress().Others; others > 0 {
-					a.logger(os.Stderr).Info("left out " + literal.Plural(others, "result") + " of earlier specs; run such a spec again to have its results")
-				}
+			return a.withResults(args[0], func(reader *store.Reader, results *report.Results) error {
+				a.noteGaps(results)
 				var input func(cell, instance int) (json.RawMessage, error)
 				if full {
 					source, err := a.instancesOf(reader, results.Plan())

@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -19,6 +18,7 @@ import (
 
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -36,7 +36,8 @@ After a spec or a paper, it picks some of the cells.`,
 		Example: `  schedlab generate learning --grid n=20 --grid lambda=3 --instances 5 --seed 7
   schedlab generate wu --grid n=12 --labelled > wu-12.jsonl
   schedlab generate study.yaml --out instances --format csv`,
-		Args: needs("a problem, a paper or a spec's file (see 'schedlab list')"),
+		Args:              needs("a problem, a paper or a spec's file"),
+		ValidArgsFunction: arguments(a.specs(a.problemIDs()...)),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
 			format, err := choose("format", format, []string{"json", "csv"})
@@ -45,10 +46,11 @@ After a spec or a paper, it picks some of the cells.`,
 				return err
 			case format == "csv" && dir == "":
 				return usagef("a CSV file holds one instance; name a folder for them with --out")
-			case dir == "-" || slices.Contains([]string{".json", ".jsonl", ".csv"}, endingOf(dir)):
-				return usagef("--out names a folder, not a file such as %s; for one file, leave it out and redirect standard output", dir)
 			case format == "csv" && labelled:
 				return usagef("--labelled is for JSON; a CSV file's name says which instance it holds")
+			}
+			if err := checkOutFolder(dir, "for one file, leave it out and redirect standard output"); err != nil {
+				return err
 			}
 			cells.drawing = command.Flags().Changed("instances") || command.Flags().Changed("seed")
 			problem, plan, err := cells.plan(a, args[0])
@@ -61,7 +63,7 @@ After a spec or a paper, it picks some of the cells.`,
 			}
 			written, err := g.fill(dir)
 			if err == nil {
-				a.logger(os.Stderr).Info(fmt.Sprintf("wrote %s to %s", literal.Plural(written, "instance"), dir))
+				a.note(fmt.Sprintf("wrote %s to %s", literal.Plural(written, "instance"), dir))
 			}
 			return err
 		},
@@ -71,6 +73,14 @@ After a spec or a paper, it picks some of the cells.`,
 	flags.StringVarP(&dir, "out", "o", "", "write one file for each instance to this `folder`")
 	flags.StringVar(&format, "format", "json", "the files' `format`: json or csv")
 	flags.BoolVar(&labelled, "labelled", false, "wrap each instance in an object that gives its cell and number")
+	completeFlag(command, "out", anyFolder)
+	completeFlag(command, "format", words("json", "csv"))
+	completeFlag(command, "grid", func(command *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+		if problem, err := setting.Problem(a.problems, strings.Join(args, "")); err == nil {
+			return words(optionKeys(problem.Grid)...)(command, args, typed)
+		}
+		return a.ofPlan(gridKeys)(command, args, typed)
+	})
 	return command
 }
 

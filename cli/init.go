@@ -2,12 +2,10 @@ package cli
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,7 +14,6 @@ import (
 	"github.com/jedib0t/go-pretty/v6/text"
 	"github.com/spf13/cobra"
 
-	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -26,10 +23,11 @@ func (a *app) initCommand() *cobra.Command {
 		Use:   "init [PROBLEM]",
 		Short: "Write a commented spec to start from",
 		Long: `Init writes a small spec that runs as it is, with the problem's grid keys and solvers
-in its comments. Without PROBLEM, it takes the one with the fewest numbers in an instance.`,
+in its comments. Without PROBLEM, it takes the last that list shows.`,
 		Example: `  schedlab init parallel -o study.yaml
   schedlab run study.yaml`,
-		Args: cobra.MaximumNArgs(1),
+		Args:              takes(1),
+		ValidArgsFunction: arguments(words(a.problemIDs()...)),
 		RunE: func(_ *cobra.Command, args []string) error {
 			problem, err := a.starterProblem(args)
 			if err != nil {
@@ -46,27 +44,26 @@ in its comments. Without PROBLEM, it takes the one with the fewest numbers in an
 			case errors.Is(err, fs.ErrExist):
 				return usagef("%s exists, and is not overwritten; choose another name", output)
 			case err == nil:
-				a.logger(os.Stderr).Info(fmt.Sprintf("wrote %s; '%s run %[1]s' runs it", output, a.name))
+				a.note(fmt.Sprintf("wrote %s; '%s run %[1]s' runs it", output, a.name))
 			}
 			return err
 		},
 	}
-	command.Flags().StringVarP(&output, "output", "o", "", "write to this new `file` (default standard output)")
+	command.Flags().StringVarP(&output, "out", "o", "", "write to this new `file` (default standard output)")
 	return command
 }
 
 func (a *app) starterProblem(args []string) (*solvers.Problem, error) {
 	switch {
-	case len(args) > 0 && slices.Contains([]string{".yaml", ".yml"}, endingOf(args[0])):
+	case len(args) > 0 && isSpecFile(args[0]):
 		return nil, fmt.Errorf("init takes a problem; to write the spec to a file, use -o %s", args[0])
 	case len(args) > 0:
-		return setting.Problem(a.problems, args[0])
+		return a.problemNamed(args[0])
 	case len(a.problems) == 0:
 		return nil, errors.New("this program has no problems")
 	}
-	return slices.MinFunc(a.problems, func(p, q *solvers.Problem) int {
-		return cmp.Compare(len(p.Params)+len(p.Fields), len(q.Params)+len(q.Fields))
-	}), nil
+	// Ours end with the textbook problem, and a user's program adds its own after them.
+	return a.problems[len(a.problems)-1], nil
 }
 
 // specText builds YAML with comments.

@@ -17,31 +17,30 @@ import (
 // instanceFlags say how to read an instance from a file.
 type instanceFlags struct {
 	problem, format string
-	columns, sheet  string
-	decimal         string
+	sheet, decimal  string
 	jobs, instance  int
-	params          []string
+	columns, params []string
 }
 
-func (f *instanceFlags) register(command *cobra.Command) {
+func (f *instanceFlags) register(a *app, command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.problem, "problem", "", "the problem's `id`, if the file does not name it")
-	flags.StringVar(&f.format, "format", "", "the file's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default by content)")
-	flags.StringVar(&f.columns, "columns", "", "a table's `columns`, by header, letter or number (p=Dauer,d=C) or all in turn (name,p,-,d)")
+	flags.StringVar(&f.format, "input-format", "", "the instance's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default by content)")
+	flags.StringArrayVar(&f.columns, "columns", nil, "a table's `columns`, by header, letter or number (p=Dauer,d=C) or all in turn (name,p,-,d)")
 	flags.StringVar(&f.sheet, "sheet", "", "the `name` or number of a workbook's sheet (default the one that holds jobs)")
 	flags.StringVar(&f.decimal, "decimal", "", "a table's decimal `mark`, point or comma (default by content)")
 	flags.IntVar(&f.jobs, "n", 0, "the `number` of jobs in an instance; orlib-wt needs it")
-	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance to solve, if the file holds several")
+	flags.IntVar(&f.instance, "instance", 0, "the `number`, from 1, of the instance, if the file holds several")
 	flags.StringArrayVar(&f.params, "param", nil, "a parameter of the instance, as `key=value`; may be repeated")
-}
-
-// logNote tells the user how a file was read.
-func (a *app) logNote(text string, warning bool) {
-	if log := a.logger(os.Stderr); warning {
-		log.Warn(text)
-	} else {
-		log.Info(text)
-	}
+	completeFlag(command, "problem", words(a.problemIDs()...))
+	completeFlag(command, "input-format", words(jobfile.Formats()...))
+	completeFlag(command, "decimal", words("point", "comma"))
+	completeFlag(command, "param", a.ofProblem(func(p *solvers.Problem) (keys []string) {
+		for _, param := range p.Params {
+			keys = append(keys, param.Name+"=")
+		}
+		return keys
+	}))
 }
 
 // read returns the one instance that the file and the flags name.
@@ -50,15 +49,21 @@ func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.In
 		return nil, nil, fmt.Errorf("--n %d: the number of jobs must be positive", f.jobs)
 	}
 	options := jobfile.Options{Problems: a.problems, Problem: f.problem, Format: f.format, Jobs: f.jobs, Params: map[string]float64{}}
-	options.Columns, options.Sheet, options.Decimal = f.columns, f.sheet, f.decimal
-	options.Notify = func(note jobfile.Note) { a.logNote(path+": "+note.Text, note.Warning) }
+	options.Columns, options.Sheet, options.Decimal = strings.Join(f.columns, ","), f.sheet, f.decimal
+	options.Notify = func(note jobfile.Note) { a.noteOrWarn(path+": "+note.Text, note.Warning) }
 	for _, pair := range f.params {
 		key, text, _ := strings.Cut(pair, "=")
 		x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 		if err != nil {
-			return nil, nil, fmt.Errorf("--param %s: write a name, = and a number, as in machines=3", pair)
+			return nil, nil, fmt.Errorf("--param %s: write a name, = and a number, as in machines=3 or alpha=0.5", pair)
 		}
-		options.Params[strings.TrimSpace(key)] = x
+		key = strings.TrimSpace(key)
+		for earlier := range options.Params {
+			if strings.EqualFold(earlier, key) {
+				return nil, nil, fmt.Errorf("--param gives %s twice; an instance has one value of it", key)
+			}
+		}
+		options.Params[key] = x
 	}
 	var data []byte
 	var err error
@@ -69,11 +74,11 @@ func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.In
 		data, err = os.ReadFile(path)
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, a.notAnInstance(path, err)
 	}
 	instances, err := jobfile.Read(path, data, options)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, a.notAnInstance(path, err)
 	}
 	if f.instance < 0 || f.instance > len(instances) {
 		return nil, nil, fmt.Errorf("--instance %d: the instances of %s are numbered 1 to %d", f.instance, path, len(instances))

@@ -22,7 +22,14 @@ func (a *app) listCommand() *cobra.Command {
 		Example: `  schedlab list
   schedlab list learning
   schedlab list learning ga3`,
-		Args: cobra.MaximumNArgs(2),
+		Args: takes(2),
+		ValidArgsFunction: arguments(words(a.problemIDs()...), names(func(_ *cobra.Command, args []string) []string {
+			problem, err := a.problemNamed(args[0])
+			if err != nil {
+				return nil
+			}
+			return problem.SolverNames()
+		})),
 		RunE: func(_ *cobra.Command, args []string) error {
 			return writeTo("", func(w io.Writer) error {
 				l := listing{w, widthOf("")}
@@ -30,7 +37,7 @@ func (a *app) listCommand() *cobra.Command {
 					l.catalogue(a)
 					return nil
 				}
-				problem, err := setting.Problem(a.problems, args[0])
+				problem, err := a.problemNamed(args[0])
 				if err != nil {
 					return usage(err)
 				}

@@ -3,7 +3,9 @@ package cli
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,7 +14,9 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"golang.org/x/term"
 
-	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/spf13/cobra"
+
+	"github.com/schedlab/schedlab/internal/literal"
 )
 
 // tableWidth is the widest that text tables get, and narrowest the least that they are
@@ -39,7 +43,7 @@ func writeTo(path string, write func(io.Writer) error) (err error) {
 			return usagef("%s holds results or a spec, and is not overwritten; choose another file", path)
 		}
 		if file, err = os.Create(path); err != nil {
-			return usage(err)
+			return usagef("%s: %w", path, cannotWrite(err))
 		}
 		defer func() { err = errors.Join(err, file.Close()) }()
 	}
@@ -68,10 +72,74 @@ func precious(path string) bool {
 	return slices.Contains([]string{".db", ".db-journal", ".yaml", ".yml"}, filepath.Ext(name)) || name == "join.json" || name == "credentials.json"
 }
 
-// choose checks a flag's value against its choices, in any case.
-func choose(flag, value string, choices []string) (string, error) {
-	if value = strings.ToLower(value); !slices.Contains(choices, value) {
-		return "", usagef("--%s %s is unknown; %s", flag, value, nearest.Hint(value, choices))
+// note tells the user something in passing. Unlike a run's log, it has no time stamp.
+func (a *app) note(text string) {
+	if a.level <= hclog.Info {
+		fmt.Fprintln(os.Stderr, literal.Printable(text))
 	}
-	return value, nil
+}
+
+// warn says why an answer may not be the one that the user wants.
+func (a *app) warn(text string) {
+	if a.level <= hclog.Warn {
+		fmt.Fprintln(os.Stderr, "warning: "+literal.Printable(text))
+	}
+}
+
+func (a *app) noteOrWarn(text string, warning bool) {
+	if warning {
+		a.warn(text)
+	} else {
+		a.note(text)
+	}
+}
+
+func endingOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func formatFlags(command *cobra.Command, format, output *string, formats []string) {
+	command.Flags().StringVar(format, "format", "", "one of "+strings.Join(formats, ", ")+" (default after the file's ending, else "+formats[0]+")")
+	command.Flags().StringVarP(output, "out", "o", "", "write to this `file`, not to standard output")
+	completeFlag(command, "format", words(formats...))
+}
+
+// formatEndings gives the format that a file's ending stands for.
+var formatEndings = map[string]string{
+	".txt": "text", ".md": "markdown", ".markdown": "markdown", ".csv": "csv", ".json": "json", ".jsonl": "jsonl",
+	".html": "html", ".htm": "html", ".tex": "latex", ".xlsx": "xlsx",
+}
+
+// formatOf returns the format that was asked for, else the one that the file's ending
+// names, else the first.
+func (a *app) formatOf(format, output string, formats []string) (string, error) {
+	named := formatEndings[endingOf(output)]
+	switch {
+	case format != "":
+		format, err := choose("format", format, formats)
+		if err == nil && named != format && named != "text" && slices.Contains(formats, named) {
+			a.warn(fmt.Sprintf("%s gets %s, as --format says, though its ending stands for %s", output, format, named))
+		}
+		return format, err
+	case endingOf(output) == "":
+		return formats[0], nil
+	case slices.Contains(formats, named):
+		return named, nil
+	}
+	endings := slices.DeleteFunc(slices.Sorted(maps.Keys(formatEndings)), func(e string) bool { return !slices.Contains(formats, formatEndings[e]) })
+	return "", usagef("-o %s: the ending chooses the format, and must be one of %s; or give --format", output, strings.Join(endings, ", "))
+}
+
+// checkOutFolder refuses a folder's name that was meant for a file.
+func checkOutFolder(dir, remedy string) error {
+	if info, err := os.Stat(dir); err == nil && info.IsDir() {
+		return nil
+	}
+	if _, known := formatEndings[endingOf(dir)]; known || dir == "-" || isFile(dir) || isSpecFile(dir) {
+		return usagef("--out names a folder, not a file such as %s; %s", dir, remedy)
+	}
+	return nil
+}
+
+// cannotWrite words the error of opening a file.
+func cannotWrite(err error) error {
+	return fmt.Errorf("cannot write there: %w; choose a file in a folder that exists and that you may write to", errors.Unwrap(err))
 }

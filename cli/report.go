@@ -3,9 +3,6 @@ package cli
 import (
 	"io"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -25,16 +22,18 @@ func (a *app) reportCommand() *cobra.Command {
 		Long:  "Report prints the tables of the folder's latest spec, during a run or after it.",
 		Example: `  schedlab report results/wu
   schedlab report results/wu --format markdown -o tables.md
+  schedlab report results/wu -o tables.tex
   schedlab report results/wu --plots figures`,
-		Args: needs(folderArgument),
+		Args:              needs(folderArgument),
+		ValidArgsFunction: arguments(anyFolder),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
-			for _, other := range []string{"format", "output", "only"} {
+			for _, other := range []string{"format", "out", "only"} {
 				if command.Flags().Changed("plots") && command.Flags().Changed(other) {
 					return usagef("--plots writes no tables; leave out --%s, or run report twice", other)
 				}
 			}
-			format, err := formatOf(format, output, report.Formats())
+			format, err := a.formatOf(format, output, report.Formats())
 			if err != nil {
 				return err
 			}
@@ -48,9 +47,12 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return withResults(args[0], func(reader *store.Reader, results *report.Results) error {
+			return a.withResults(args[0], func(reader *store.Reader, results *report.Results) error {
 				if command.Flags().Changed("plots") {
 					return writePlots(results, plots)
+				}
+				if format == "csv" {
+					a.noteGaps(results)
 				}
 				if fragment {
 					doc, err := results.Document(parts...)
@@ -71,40 +73,27 @@ func (a *app) reportCommand() *cobra.Command {
 	command.Flags().StringSliceVar(&only, "only", nil, "write just these `parts`: tables, published, statistics")
 	command.Flags().BoolVar(&fragment, "fragment", false, `write LaTeX without a preamble, for \input`)
 	command.Flags().StringVar(&plots, "plots", "", "write the plots to this `folder` as SVG and PDF, in place of the tables")
+	completeFlag(command, "only", words(partNames()...))
+	completeFlag(command, "plots", anyFolder)
 	return command
 }
 
-func partsOf(words []string) (parts []sheet.Part, err error) {
-	var names []string
+func partNames() (names []string) {
 	for _, part := range sheet.Parts() {
 		names = append(names, string(part))
 	}
+	return names
+}
+
+func partsOf(words []string) (parts []sheet.Part, err error) {
 	if len(words) == 0 {
 		return sheet.Parts(), nil
 	}
 	for _, word := range words {
-		if word, err = choose("only", word, names); err != nil {
+		if word, err = choose("only", word, partNames()); err != nil {
 			return nil, err
 		}
 		parts = append(parts, sheet.Part(word))
 	}
 	return parts, nil
-}
-
-func formatFlags(command *cobra.Command, format, output *string, formats []string) {
-	command.Flags().StringVar(format, "format", "", "one of "+strings.Join(formats, ", ")+" (default after the file's ending, else "+formats[0]+")")
-	command.Flags().StringVarP(output, "output", "o", "", "write to this `file`, not to standard output")
-}
-
-// formatOf returns the format that was asked for, else the one that the file's ending
-// names, else the first.
-func formatOf(format, output string, formats []string) (string, error) {
-	if format != "" {
-		return choose("format", format, formats)
-	}
-	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(output), "."))
-	if long, ok := map[string]string{"md": "markdown", "tex": "latex", "htm": "html"}[ending]; ok {
-		ending = long
-	}
-	return formats[max(slices.Index(formats, ending), 0)], nil
 }

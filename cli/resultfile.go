@@ -6,8 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,7 +23,7 @@ type resultFlags struct {
 
 func (f *resultFlags) register(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringArrayVarP(&f.files, "output", "o", nil, "also write the schedule to a `file`: .csv, .xlsx, .json or .svg (a Gantt chart); may be repeated")
+	flags.StringArrayVarP(&f.files, "out", "o", nil, "also write the schedule to a `file`: .csv, .xlsx, .json or .svg (a Gantt chart); may be repeated")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 }
 
@@ -50,8 +48,6 @@ func (f *resultFlags) show(a *app, problem *solvers.Problem, in *solvers.Instanc
 }
 
 type resultWriter func(io.Writer, *solvers.Problem, *solvers.Instance, *solvers.Result) error
-
-func endingOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 // writerFor returns the writer that a file's ending stands for, or nil.
 func writerFor(path string) resultWriter {
@@ -92,7 +88,7 @@ func checkResultFile(path, input string) error {
 	}
 	file, err := os.OpenFile(path, mode, 0o600)
 	if err != nil {
-		return fmt.Errorf("cannot write there: %w; choose a file in a folder that exists and that you may write to", errors.Unwrap(err))
+		return cannotWrite(err)
 	}
 	if err = file.Close(); isNew {
 		err = errors.Join(err, os.Remove(path))
@@ -114,7 +110,7 @@ func isInput(path, input string) bool {
 func (a *app) saveResult(paths []string, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) (err error) {
 	for _, path := range paths {
 		if len(r.Schedule) == 0 && endingOf(path) != ".json" {
-			a.logger(os.Stderr).Warn("there is no schedule, so " + path + " was not written")
+			a.warn("there is no schedule, so " + path + " was not written")
 			continue
 		}
 		err = errors.Join(err, writeTo(path, func(w io.Writer) error { return writerFor(path)(w, problem, in, r) }))

@@ -3,32 +3,39 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"runtime/debug"
 
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/store"
+	"github.com/schedlab/schedlab/internal/study"
 )
 
 const folderArgument = "a results folder, such as results/wu"
 
-func withStore(dir string, use func(*store.Reader) error) error {
+// resultsHome holds the results folders that no flag places elsewhere.
+const resultsHome = "results"
+
+func defaultFolder(spec string) string { return filepath.Join(resultsHome, spec) }
+
+func (a *app) withStore(dir string, use func(*store.Reader) error) error {
 	reader, err := store.Open(dir)
 	if err == nil {
 		err = errors.Join(use(reader), reader.Close())
 	}
 	if errors.Is(err, store.ErrNoStore) {
-		return usage(err)
+		return usage(a.notResults(dir, err))
 	}
 	return err
 }
 
 // withResults loads a results folder for use. Results that contradict each other make
 // it fail afterwards, so that no script publishes them unawares.
-func withResults(dir string, use func(*store.Reader, *report.Results) error) error {
+func (a *app) withResults(dir string, use func(*store.Reader, *report.Results) error) error {
 	// Results are held without pointers, so collecting often is cheap and halves the peak.
 	defer debug.SetGCPercent(debug.SetGCPercent(25))
-	return withStore(dir, func(reader *store.Reader) error {
+	return a.withStore(dir, func(reader *store.Reader) error {
 		results, err := report.Load(reader)
 		if err != nil {
 			return err
@@ -41,4 +48,32 @@ func withResults(dir string, use func(*store.Reader, *report.Results) error) err
 		}
 		return nil
 	})
+}
+
+// lastPlan returns a folder's latest plan, or nil if it cannot be read.
+func lastPlan(dir string) *study.Plan {
+	reader, err := store.Open(dir)
+	if err != nil {
+		return nil
+	}
+	defer reader.Close() //nolint:errcheck // only read
+	plan, err := reader.Plan()
+	if err != nil {
+		return nil
+	}
+	return plan
+}
+
+// noteGaps is for formats that have no heading in which to say that they are not the whole experiment.
+func (a *app) noteGaps(results *report.Results) {
+	progress := results.Progress()
+	if results.Plan().Quick {
+		a.note("these are the results of the spec's quick version")
+	}
+	if progress.Pending > 0 {
+		a.warn(fmt.Sprintf("only %s of %s have a result so far", literal.Count(progress.Done), literal.Plural(progress.Tasks, "task")))
+	}
+	if progress.Others > 0 {
+		a.note("left out " + literal.Plural(progress.Others, "result") + " of earlier specs; run such a spec again to have its results")
+	}
 }

@@ -75,7 +75,7 @@ crash, and after a change to the spec it runs only what is new.`,
 			return a.conduct(command.Context(), experiment.config, experiment.live, together(crews))
 		},
 	}
-	experiment.register(command)
+	experiment.register(a, command)
 	command.Flags().IntVar(&workers, "workers", launch.CPUs(), "`number` of worker processes on this machine; none with --slurm or --ssh, unless given")
 	for _, l := range launchers {
 		l.register(command)

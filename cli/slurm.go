@@ -40,7 +40,9 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (crew, error) {
 	flags := f.command.Flags()
 	if !flags.Changed("slurm") {
 		for _, name := range []string{"partition", "account", "time", "sbatch", "print-script"} {
-			if flags.Changed(name) {
+			if name == "time" && flags.Changed(name) {
+				return nil, usagef("--time is for Slurm jobs; add --slurm and their number. Solvers' %s", limitsInSpec)
+			} else if flags.Changed(name) {
 				return nil, usagef("--%s is for Slurm jobs; add --slurm and their number", name)
 			}
 		}

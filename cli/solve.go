@@ -34,25 +34,34 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Solve one instance",
 		Long: `Solve runs one solver on one instance, checks the schedule, and prints it with its
 objective and what is proved about it. FILE holds JSON, a table of jobs (CSV, TSV,
-xlsx), or what --format says; - is standard input.
+xlsx), or what --input-format says; - is standard input.
 Ctrl-C prints the best schedule so far.`,
 		Example: `  schedlab solve instance.json
   schedlab solve jobs.csv --problem weighted-tardiness -o plan.xlsx -o plan.svg
   schedlab solve instance.json --solver exact --time-limit 5m --json
   schedlab solve instance.json --solver ga3 --option generations=300 --seed 7`,
-		Args: needs("an instance file, or - for standard input"),
-		RunE: func(command *cobra.Command, args []string) error { return a.solve(command.Context(), args[0], &f) },
+		Args:              needs("an instance file, or - for standard input"),
+		ValidArgsFunction: arguments(anyFile),
+		RunE:              func(command *cobra.Command, args []string) error { return a.solve(command.Context(), args[0], &f) },
 	}
 	flags := command.Flags()
-	f.input.register(command)
+	f.input.register(a, command)
 	flags.StringVar(&f.solver, "solver", "auto", "the solver's `name`")
 	flags.StringArrayVar(&f.options, "option", nil, "an option of the solver, as `key=value`; may be repeated")
-	flags.StringVar(&f.time, "time-limit", "", "a `time` such as 100ms or 5m (default 10s for auto, else none)")
+	flags.StringVar(&f.time, "time-limit", "", "a `time` such as 100ms or 5m; a bare number is seconds (default 10s for auto, else none)")
 	flags.StringVar(&f.nodes, "node-limit", "", "a `number` such as 1e9 (default none)")
 	flags.StringVar(&f.memory, "memory-limit", "", "a `size` such as 512MB (default 4GB)")
 	flags.Uint64Var(&f.seed, "seed", 1, "the `seed` of a randomised solver")
 	flags.StringVar(&f.model, "write-model", "", "write the solver's model to an LP `file`, or - for standard output, and solve nothing")
 	f.output.register(command)
+	completeFlag(command, "solver", a.ofProblem((*solvers.Problem).SolverNames))
+	completeFlag(command, "option", a.ofProblem(func(p *solvers.Problem) []string {
+		solver, err := p.Solver(strings.ToLower(f.solver))
+		if err != nil {
+			return nil
+		}
+		return optionKeys(solver.Options)
+	}))
 	return command
 }
 

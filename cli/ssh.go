@@ -30,7 +30,7 @@ func (f *sshFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringSliceVar(&f.hosts, "ssh", nil, "work on these `hosts`, through ssh; HOST=N sets a host's processes (default its CPUs)")
 	flags.StringArrayVar(&f.options, "ssh-option", nil, "pass this `option` to ssh, such as '-F config'; may be repeated")
-	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of schedlab for hosts of another system; may be repeated")
+	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of this program for hosts of another system; may be repeated")
 }
 
 func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (crew, error) {

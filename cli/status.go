@@ -14,15 +14,16 @@ import (
 func (a *app) statusCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
-		Use:     "status DIR",
-		Short:   "Show how far an experiment has got, and what failed",
-		Long:    "Status counts each solver's tasks and results, during a run or after it.\nDuring a run it also gives the link of the live page.",
-		Example: "  schedlab status results/wu",
-		Args:    needs(folderArgument),
+		Use:               "status DIR",
+		Short:             "Show how far an experiment has got, and what failed",
+		Long:              "Status counts each solver's tasks and results, during a run or after it.\nDuring a run it also gives the link of the live page.",
+		Example:           "  schedlab status results/wu",
+		Args:              needs(folderArgument),
+		ValidArgsFunction: arguments(anyFolder),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
 			showLivePage(a.logger(os.Stderr), args[0])
-			return withResults(args[0], func(_ *store.Reader, results *report.Results) error {
+			return a.withResults(args[0], func(_ *store.Reader, results *report.Results) error {
 				if asJSON {
 					return writeTo("", func(w io.Writer) error { return json.NewEncoder(w).Encode(results.Progress()) })
 				}

@@ -30,8 +30,12 @@ start before the coordinator, and outlasts a coordinator that restarts: it reads
 join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 		Example: `  schedlab worker --join results/mine/join.json
   schedlab worker --join join.json --jobs 8`,
-		Args: needs(),
+		Args:              needs(),
+		ValidArgsFunction: arguments(),
 		RunE: func(command *cobra.Command, _ []string) error {
+			if local.JoinFile == "" {
+				return usagef("worker needs --join and the coordinator's join file, such as results/wu/join.json")
+			}
 			if local.Jobs < 1 || local.Jobs > maxProcesses {
 				return usagef("--jobs must be from 1 to %d, not %d", maxProcesses, local.Jobs)
 			}
@@ -60,7 +64,6 @@ join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 	flags.IntVar(&local.Jobs, "jobs", launch.CPUs(), "`number` of worker processes")
 	flags.DurationVar(&local.Patience, "patience", 0, "give up after this long without a coordinator (default never)")
 	flags.BoolVar(&local.AllowCommands, allowCommandsFlag, false, "run the programs that the coordinator's spec names as solvers")
-	_ = command.MarkFlagRequired("join") // fails only for a flag that does not exist
 	return command
 }
 

@@ -75,12 +75,18 @@ func (t *table) missingError() error {
 			return errors.New("found no table of jobs, which has a header and then a row of numbers for each job")
 		}
 		return fmt.Errorf("the table has no header, so give the order of its columns with --columns (columns: in a spec), "+
-			"from %s, name, and - for one to skip, as in --columns %s; an OR-Library file needs --format instead",
+			"from %s, name, and - for one to skip, as in --columns %s; an OR-Library file needs --input-format (format: in a spec) instead",
 			strings.Join(t.keys, ", "), strings.Join(fieldNames(t.problem.Fields), ","))
 	}
 	var wanted, example []string
 	for _, key := range missing {
-		wanted, example = append(wanted, t.describe(key)), append(example, key+"=HEADER")
+		wanted = append(wanted, t.describe(key))
+	}
+	// Fields that have a default are shown too: a weight left out gives a wrong answer, not an error.
+	for _, f := range t.problem.Fields {
+		if slices.Contains(missing, f.Name) || f.Default != nil && !f.Inert && t.column(f.Name) == nil {
+			example = append(example, f.Name+"=HEADER")
+		}
 	}
 	return fmt.Errorf("found no filled column for %s among %s; say which is which with --columns %s (columns: in a spec); problem %s reads %s",
 		strings.Join(wanted, " or "), t.labels(t.columns), strings.Join(example, ","), t.problem.ID, strings.Join(t.keys, ", "))

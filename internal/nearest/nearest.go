@@ -15,7 +15,7 @@ const maxListed = 24
 // Hint returns `did you mean "x"?` if a valid name is close to the word, and
 // otherwise lists the valid names.
 func Hint(word string, valid []string) string {
-	if name, found := closest(word, valid); found {
+	if name, found := Closest(word, valid); found {
 		return fmt.Sprintf("did you mean %q?", name)
 	}
 	switch {
@@ -27,9 +27,9 @@ func Hint(word string, valid []string) string {
 	return "choose from " + strings.Join(valid, ", ")
 }
 
-// closest finds the one name that is nearest. A tie is no answer: "ga9" is as near
+// Closest finds the one name that is nearest. A tie is no answer: "ga9" is as near
 // to "ga1" as to "ga5", and the list serves better than a guess.
-func closest(word string, valid []string) (name string, found bool) {
+func Closest(word string, valid []string) (name string, found bool) {
 	word = strings.ToLower(word)
 	length := utf8.RuneCountInString(word)
 	// Two edits are allowed from four letters on, because a transposition counts as two.

@@ -36,6 +36,12 @@ func Open(dir string) (*Reader, error) {
 	return &Reader{d}, nil
 }
 
+// Exists reports whether a folder has a store's file, without opening it.
+func Exists(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, fileName))
+	return err == nil
+}
+
 func noStore(dir string) error {
 	return fmt.Errorf("%s: %w; name the folder that schedlab run wrote, such as results/wu", dir, ErrNoStore)
 }
