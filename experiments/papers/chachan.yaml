@@ -85,8 +85,9 @@ tables:
 published:
   path: chachan                            # built in, like this spec
   note: >
-    The published figures are changes of the means in Chachan's Tables 1 to 3, and ours are means of changes. The paper
-    does not state its weights, so a difference may lie in the instances, nor their number, which is taken as 10.
+    The published figures are changes of the means in Chachan's Tables 1 to 3, and ours are means of changes. Expect
+    differences: the paper states neither its weights nor its step counts, and its values fall with the square of the
+    number of machines, which a total over all machines does not. Its number of instances is taken as 10.
   instances: 10
 
 comparisons:

@@ -10,6 +10,16 @@ import (
 	"github.com/schedlab/schedlab/solvers/internal/solvertest"
 )
 
+func TestInitialDealsInTurnWhateverTheLoads(t *testing.T) {
+	m := newModel(&solvers.Instance{
+		Params:  map[string]float64{"machines": 2},
+		Columns: map[string][]float64{"p": {1, 90, 1, 1, 1}, "w": {1, 1, 9, 1, 1}, "r": {3, 1, 5, 2, 4}},
+	})
+	if got, want := m.roundRobin(), (assignment{{1, 0, 2}, {3, 4}}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestPapersMoves(t *testing.T) {
 	m := &model{jobs: make([]job, 11), machines: 2} // the paper counts jobs from 1
 	start, swapped := assignment{{2, 3, 9, 4, 5}, {10, 1, 6, 7, 8}}, assignment{{2, 3, 1, 4, 5}, {10, 9, 6, 7, 8}}
