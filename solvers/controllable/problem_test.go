@@ -71,6 +71,26 @@ func TestCheckerRefusesOtherDurations(t *testing.T) {
 	}
 }
 
+// The limit that docs/controllable.md states: a delay within rounding of a large time is
+// not priced, and a greater one cannot be hidden.
+func TestCheckerForgivesOnlyRounding(t *testing.T) {
+	for short, forgiven := range map[float64]bool{7e-6: true, 0.02: false} {
+		in, err := Problem().Complete(&solvers.Instance{Columns: map[string][]float64{
+			"p_min": {short, 6e9}, "p_max": {short, 6e9}, "d": {short, 6e9}, "early": {0, 0}, "tardy": {1, 6e9},
+		}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, start := range []float64{0, short / 2, short} {
+			score, err := Problem().Verify(in, solvers.Schedule{{End: short}, {Job: 1, Start: start, End: 6e9}})
+			// Near time 0 nothing is large, so an overlap there is never forgiven.
+			if (err == nil) != (forgiven && start == short) || score.Objective != 0 {
+				t.Errorf("after a job of %v, from %v: got %v, %v", short, start, score, err)
+			}
+		}
+	}
+}
+
 func TestInvalidInstances(t *testing.T) {
 	for want, in := range map[string]*solvers.Instance{
 		"job 1, p_max: must be at least p_min":  oneJob(0.01, map[string]float64{"p_max": 0.5}),
