@@ -21,6 +21,8 @@ solvers:
   # With no time limit, the count of solved instances is the same on every machine.
   - {name: bb, node_limit: 3e7, time_limit: none, only: {n: &small [5, 10, 15, 20, 25, 30, 35, 40, 45, 50]}}
   - ga
+  # The paper leaves the selection open. This one was fitted to its count of optima.
+  - &strong {name: ga, label: ga-strong, selection: tournament, tournament: 30, elite: 1, only: {n: *small}}
   - ub
   - wdspt
 
@@ -37,12 +39,12 @@ tables:
   - title: "Table 1, totals: Optima hit by the genetic algorithm, and proved by branch and bound"
     note: >
       The paper's GA hit 34 of 50. It does not say how parents are selected, and the count depends on that:
-      ga uses a roulette unless its option selection says otherwise.
+      ga uses a roulette, and ga-strong tournaments of 30 with one elite member, which were fitted to that count.
     where: {n: *small}
     rows: [n]
     total: true
     blocks:
-      - {label: Optima hit, metric: hits, solvers: [ga], reference: optimum}
+      - {label: Optima hit, metric: hits, solvers: [ga, ga-strong], reference: optimum}
       - {metric: solved, solvers: [bb, exact]}
       - {metric: nodes, solvers: [bb], digits: 0}
       - {metric: cpu, solvers: [bb, exact], digits: 4}
@@ -83,5 +85,6 @@ quick:
     - exact
     - {name: bb, node_limit: 1e6, time_limit: none, only: {n: *small}}
     - ga
+    - *strong
     - ub
     - wdspt
