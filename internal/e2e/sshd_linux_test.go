@@ -77,6 +77,10 @@ LogLevel QUIET
 ControlMaster auto
 ControlPath %[3]s/master
 ControlPersist 1
+IgnoreUnknown SessionType,StdinNull,ForkAfterAuthentication
+SessionType none
+StdinNull yes
+ForkAfterAuthentication yes
 RequestTTY force
 RemoteCommand true
 ExitOnForwardFailure yes

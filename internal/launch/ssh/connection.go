@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/schedlab/schedlab/internal/launch"
@@ -38,6 +39,16 @@ type connection struct {
 	hopeless bool      // another try would end the same way
 }
 
+// sessionOptions undo the settings with which a config for tunnels would cut off the
+// script. They came with OpenSSH 8.7, and an older ssh fails on them before it gets to -V.
+var sessionOptions = sync.OnceValue(func() []string {
+	options := []string{"-o", "SessionType=default", "-o", "StdinNull=no", "-o", "ForkAfterAuthentication=no"}
+	if exec.Command("ssh", append(options, "-V")...).Run() != nil {
+		return nil
+	}
+	return options
+})
+
 // arguments relies on ssh keeping the first value that it gets for an option.
 func (c *connection) arguments() []string {
 	needed := []string{
@@ -51,7 +62,7 @@ func (c *connection) arguments() []string {
 	}
 	defaults := []string{"-o", "ConnectTimeout=20", "-o", "ServerAliveInterval=15", "-o", "ServerAliveCountMax=4"}
 	// One bare word means the same to every login shell. The script follows on standard input.
-	return slices.Concat(needed, c.Options, defaults, []string{"--", c.host.Name, "sh"})
+	return slices.Concat(needed, sessionOptions(), c.Options, defaults, []string{"--", c.host.Name, "sh"})
 }
 
 // run returns nil if the experiment is done.
