@@ -1,0 +1,2 @@
+// Package architecture holds the tests that keep the tree as docs/architecture.md describes it.
+package architecture

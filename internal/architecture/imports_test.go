@@ -1,0 +1,180 @@
+package architecture
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module, root = "github.com/schedlab/schedlab/", "../.."
+
+// leaves import nothing of ours. Every package outside solvers/ may use them.
+var leaves = []string{"internal/build", "internal/literal", "internal/nearest", "internal/plaintext"}
+
+// mayImport has a rule for each folder, which also holds below it unless there is a closer one.
+// A name that ends in a slash allows a folder with all that is below it.
+var mayImport = map[string][]string{
+	"gen":     nil,
+	"solvers": {"solvers/"},
+
+	"internal/cells":   nil,
+	"internal/gantt":   {"solvers"},
+	"internal/heap":    {"solvers"},
+	"internal/setting": {"solvers"},
+	"internal/study":   {"solvers"},
+	"internal/jobfile": {"solvers", "internal/cells", "internal/setting"},
+	"experiments":      {"solvers", "internal/cells", "internal/setting", "internal/jobfile", "internal/study"},
+
+	"internal/store":       {"solvers", "internal/study"},
+	"internal/wire":        {"solvers", "internal/study", "gen/"},
+	"coordinator":          {"solvers", "internal/study", "gen/", "internal/wire", "internal/heap", "internal/store", "coordinator/"},
+	"coordinator/internal": nil,
+	"worker":               {"solvers", "internal/study", "gen/", "internal/wire", "internal/heap", "internal/jobfile", "solvers/external"},
+	"internal/launch":      {"internal/wire", "internal/launch/"},
+
+	"internal/report":       {"solvers", "internal/study", "internal/store", "internal/gantt", "internal/report/"},
+	"internal/report/live":  {"internal/study", "internal/report/"},
+	"internal/report/page":  {"internal/report/sheet"},
+	"internal/report/plot":  nil,
+	"internal/report/sheet": nil,
+	"internal/report/stats": nil,
+
+	"cli": {"solvers", "solvers/external", "experiments", "coordinator", "worker", "internal/"},
+	"cmd": {"cli", "solvers/catalogue"},
+	// An example must build in a user's own module too.
+	"examples": {"cli", "solvers/"},
+
+	"internal/architecture": nil,
+	"internal/bench":        nil,
+	"internal/dist":         nil,
+	"internal/e2e":          nil,
+}
+
+// A pkg is a package without its tests.
+type pkg struct {
+	imports []string // of ours
+	docs    []string // the package comments
+}
+
+// packages reads the files itself, where go list would skip those of other systems and
+// leave go test's cache unaware of what was read.
+func packages(t *testing.T) map[string]pkg {
+	t.Helper()
+	all := map[string]pkg{}
+	err := fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && name != "." && (entry.Name() == "testdata" || entry.Name()[0] == '.'):
+			return fs.SkipDir
+		case !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go"):
+			return nil
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(root, name), nil, parser.ImportsOnly|parser.ParseComments)
+		if err != nil {
+			return err
+		}
+		p := all[path.Dir(name)]
+		for _, spec := range file.Imports {
+			if ours, ok := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module); ok && !slices.Contains(p.imports, ours) {
+				p.imports = append(p.imports, ours)
+			}
+		}
+		if file.Doc != nil {
+			p.docs = append(p.docs, file.Doc.Text())
+		}
+		all[path.Dir(name)] = p
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(all["cli"].imports) == 0 {
+		t.Fatalf("cli imports nothing of %s; has the module moved?", module)
+	}
+	return all
+}
+
+func under(name, folder string) bool { return strings.HasPrefix(name+"/", folder+"/") }
+
+// ruleFor returns what a package may import, and whether that has been decided.
+func ruleFor(name string) ([]string, bool) {
+	if slices.Contains(leaves, name) {
+		return nil, true
+	}
+	for folder := name; folder != "."; folder = path.Dir(folder) {
+		rule, ok := mayImport[folder]
+		if !ok {
+			continue
+		}
+		if folder == "solvers" || folder == "examples" {
+			return rule, true
+		}
+		return slices.Concat(rule, leaves), true
+	}
+	return nil, false
+}
+
+func TestImportsGoOneWay(t *testing.T) {
+	for name, p := range packages(t) {
+		rule, ok := ruleFor(name)
+		if !ok {
+			t.Errorf("%s has no rule; add one to mayImport, and a row to docs/architecture.md", name)
+			continue
+		}
+		for _, imported := range p.imports {
+			if !slices.ContainsFunc(rule, func(allowed string) bool {
+				folder, below := strings.CutSuffix(allowed, "/")
+				return imported == folder || below && under(imported, folder)
+			}) {
+				t.Errorf("%s imports %s, but may import only %v", name, imported, rule)
+			}
+		}
+	}
+}
+
+func TestNoRuleIsLeftOver(t *testing.T) {
+	names := slices.Collect(maps.Keys(packages(t)))
+	for _, folder := range slices.AppendSeq(slices.Clone(leaves), maps.Keys(mayImport)) {
+		if !slices.ContainsFunc(names, func(name string) bool { return under(name, folder) }) {
+			t.Errorf("there is a rule for %s, which has no package", folder)
+		}
+	}
+}
+
+// A problem that stands alone can be added or removed with one line of the catalogue.
+func TestOnlyTheCatalogueImportsProblems(t *testing.T) {
+	const catalogue = "solvers/catalogue"
+	all := packages(t)
+	problems := slices.DeleteFunc(slices.Clone(all[catalogue].imports), func(name string) bool { return name == "solvers" })
+	if len(problems) == 0 {
+		t.Fatal("the catalogue imports no problem")
+	}
+	for name, p := range all {
+		if name == catalogue || under(name, "cmd") || under(name, "examples") {
+			continue
+		}
+		for _, imported := range p.imports {
+			for _, problem := range append(problems, catalogue) {
+				if under(imported, problem) && !under(name, problem) {
+					t.Errorf("%s imports %s", name, imported)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryPackageHasOneComment(t *testing.T) {
+	for name, p := range packages(t) {
+		if len(p.docs) != 1 && !under(name, "gen") {
+			t.Errorf("%s has %d package comments, want 1", name, len(p.docs))
+		}
+	}
+}
