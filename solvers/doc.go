@@ -6,4 +6,7 @@
 // before anybody sees an objective.
 //
 // In Go, jobs and machines count from 0. In files and messages they count from 1.
+//
+// The structs of this module may gain fields, whose zero values change nothing. Write
+// their literals with field names, as go vet asks, and do not compare them with ==.
 package solvers

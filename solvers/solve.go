@@ -16,11 +16,15 @@ type Request struct {
 	Solver  string
 	Options Values
 	Seed    uint64
-	Limits  Limits
+	// Limits may be zero. "auto" then stops after 10 s.
+	Limits Limits
 	// MeasureMemory asks for Result.PeakBytes. It costs a garbage collection, and
 	// works on Linux only.
 	MeasureMemory bool
 }
+
+// autoTime is how long "auto" runs when nothing limits its time.
+const autoTime = 10 * time.Second
 
 // windUp is the time for each job that "exact" and "auto" are stopped before their limit:
 // enough to end a sort and write out the schedule. It matters only at 100,000 jobs or more.
@@ -46,7 +50,7 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 		req.Seed = 0
 	}
 	if solver.Name == "auto" && req.Limits.Time <= 0 {
-		req.Limits.Time = DefaultTime
+		req.Limits.Time = autoTime
 	}
 	if solver.Name == "auto" || solver.Name == "exact" {
 		req.Limits.Time -= min(windUp*time.Duration(call.Instance.Len()), req.Limits.Time/2)

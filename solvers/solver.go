@@ -3,11 +3,7 @@ package solvers
 import (
 	"fmt"
 	"io"
-	"time"
 )
-
-// DefaultTime is how long "auto" runs when nothing limits its time.
-const DefaultTime = 10 * time.Second
 
 // A Solver is one method for one problem.
 type Solver struct {

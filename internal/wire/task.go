@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"fmt"
 	"time"
 
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
@@ -53,12 +52,4 @@ func DecodeInstance(p *solvers.Problem, t *pb.Task) (*solvers.Instance, error) {
 		in.Columns[name] = column.GetValues()
 	}
 	return in, nil
-}
-
-// DecodeID converts a task's id.
-func DecodeID(b []byte) (study.ID, error) {
-	if len(b) != len(study.ID{}) {
-		return study.ID{}, fmt.Errorf("a task's id has %d bytes", len(b))
-	}
-	return study.ID(b), nil
 }
