@@ -21,24 +21,14 @@ func unknownFormat(format string, known []string) error {
 // Document computes some parts of the report.
 func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 	doc := r.heading(r.Progress())
-	if slices.Contains(parts, sheet.Declared) {
-		for i := range r.plan.Tables {
-			table, err := r.tabulate(&r.plan.Tables[i])
-			if err != nil {
-				return nil, err
-			}
-			doc.Tables = append(doc.Tables, table)
+	for _, part := range []struct {
+		name   sheet.Part
+		tables func() ([]sheet.Table, error)
+	}{{sheet.Declared, r.tables}, {sheet.Published, r.publishedTables}, {sheet.Statistics, r.comparisonTables}} {
+		if !slices.Contains(parts, part.name) {
+			continue
 		}
-	}
-	if slices.Contains(parts, sheet.Published) {
-		tables, err := r.publishedTables()
-		if err != nil {
-			return nil, err
-		}
-		doc.Tables = append(doc.Tables, tables...)
-	}
-	if slices.Contains(parts, sheet.Statistics) {
-		tables, err := r.comparisonTables()
+		tables, err := part.tables()
 		if err != nil {
 			return nil, err
 		}

@@ -170,3 +170,15 @@ func BenchmarkMillionResults(b *testing.B) {
 		})
 	}
 }
+
+// The formats share the tables, so none may change them.
+func TestOneFormatLeavesTheNextAlone(t *testing.T) {
+	plan, results := smallStudy()
+	r := load(t, plan, results)
+	want := written(t, r, "json", 0)
+	for _, format := range Formats() {
+		if written(t, r, format, 40); written(t, r, "json", 0) != want {
+			t.Fatalf("writing %s changed the tables", format)
+		}
+	}
+}

@@ -48,7 +48,11 @@ func TestPageWithoutTheProblem(t *testing.T) {
 func TestPageBeginsWithContradictions(t *testing.T) {
 	plan, results := smallStudy()
 	results[1] = found(90)
-	before, _, _ := strings.Cut(written(t, load(t, plan, results), "html", 0), "<h1>")
+	_, body, _ := strings.Cut(written(t, load(t, plan, results), "html", 0), "<body>")
+	before, _, titled := strings.Cut(body, "<h1>")
+	if !titled {
+		t.Fatal("the page has no body or no title")
+	}
 	wantWords(t, before, "BUG: 1 contradiction", "dm found 90")
 }
 

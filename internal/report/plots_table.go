@@ -21,10 +21,11 @@ func (r *Results) tablePlots() ([]plot.Figure, error) {
 		if declared.Plot == "" {
 			continue
 		}
-		t, err := r.tabulate(declared)
+		tables, err := r.tables()
 		if err != nil {
 			return nil, err
 		}
+		t := tables[i]
 		// Columns share a figure if they differ in solver alone.
 		var subjects []string
 		columns := map[string][]int{}

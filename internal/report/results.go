@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
@@ -27,7 +28,9 @@ type Results struct {
 	faults     int
 	faultTexts []string
 
-	comparisons func() ([]*comparison, error) // made when first asked for
+	// These are made when first asked for, and shared by every format.
+	tables      func() ([]sheet.Table, error)
+	comparisons func() ([]*comparison, error)
 }
 
 // An outcome is a result in a form without pointers, which the collector need not scan.
@@ -101,7 +104,7 @@ func Load(reader *store.Reader) (*Results, error) {
 		return nil, err
 	}
 	r.audit()
-	r.comparisons = sync.OnceValues(r.compareAll)
+	r.tables, r.comparisons = sync.OnceValues(r.tabulateAll), sync.OnceValues(r.compareAll)
 	return r, nil
 }
 

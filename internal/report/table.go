@@ -16,6 +16,18 @@ type panel struct {
 	entry  int
 }
 
+// tabulateAll computes the tables that the spec declares.
+func (r *Results) tabulateAll() ([]sheet.Table, error) {
+	tables := make([]sheet.Table, len(r.plan.Tables))
+	for i := range tables {
+		var err error
+		if tables[i], err = r.tabulate(&r.plan.Tables[i]); err != nil {
+			return nil, err
+		}
+	}
+	return tables, nil
+}
+
 // tabulate computes one table.
 func (r *Results) tabulate(declared *study.Table) (sheet.Table, error) {
 	l, err := r.newLayout(declared)

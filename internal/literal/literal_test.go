@@ -1,0 +1,23 @@
+package literal
+
+import "testing"
+
+func TestWording(t *testing.T) {
+	for _, c := range [][2]string{
+		{Significant(0.1+0.2, 12), "0.3"},
+		{Significant(123456.7, 4), "123457"},
+		{Significant(2e21, 4), "2e+21"},
+		{Between(1, 1, "job"), "1 job"},
+		{Between(1, 2000, "job"), "1 to 2,000 jobs"},
+		{Some([]string{"a", "b", "c"}, 3), "a, b, c"},
+		{Some([]string{"a", "b", "c", "d"}, 3), "a, b and 2 more"},
+		{Seconds(0.0123), "12ms"},
+		{Seconds(90.4), "1m30s"},
+		{Seconds(7200), "2h"},
+		{Seconds(36e9), "10,000,000h"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
