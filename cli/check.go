@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,6 +16,8 @@ import (
 
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/solvers"
 )
 
@@ -124,7 +125,7 @@ func (a *app) check(instancePath, path string, f *checkFlags) error {
 	if f.claimed {
 		claim.Objective = &f.objective
 	}
-	remark, wrong := judge(claim, score.Objective)
+	remark, wrong := claim.Judge(score.Objective)
 	return errors.Join(wrong, writeTo("", func(w io.Writer) error {
 		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 		fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, literal.Plural(in.Len(), "job"))
@@ -132,28 +133,6 @@ func (a *app) check(instancePath, path string, f *checkFlags) error {
 		fmt.Fprintf(table, "status\tfeasible%s\n", remark)
 		return table.Flush()
 	}))
-}
-
-// judge compares a file's claims with the true objective. A claim with decimals may be
-// rounded; a whole number is taken at its word, since nothing shows that it was.
-func judge(claim *jobfile.Claim, objective float64) (remark string, wrong error) {
-	rounds := func(x float64) bool {
-		decimals := jobfile.Decimals(x)
-		return decimals > 0 && math.Abs(x-objective) <= 0.500001*math.Pow10(-decimals)
-	}
-	switch x := claim.Objective; {
-	case x == nil:
-	case math.Abs(*x-objective) <= solvers.Tolerance*cmp.Or(math.Abs(objective), 1): // a sum may miss 0 by a little
-		remark = "; the claimed objective is right"
-	case rounds(*x):
-		remark = fmt.Sprintf("; the claimed objective, %s, is right to its %s", figure(*x), literal.Plural(jobfile.Decimals(*x), "decimal"))
-	default:
-		return "; the claimed objective is wrong", fmt.Errorf("the claimed objective is %s, but the schedule's is %s", figure(*x), figure(objective))
-	}
-	if x := claim.Bound; x != nil && solvers.Better(objective+solvers.Tolerance, *x) && !rounds(*x) {
-		return "; the claimed bound is wrong", fmt.Errorf("the claimed lower bound, %s, lies above the schedule's own %s", figure(*x), figure(objective))
-	}
-	return remark, nil
 }
 
 // maybeSwapped adds a hint to an error if the two files can be read the other way round.
@@ -175,4 +154,47 @@ func (a *app) maybeSwapped(first, second string, f *checkFlags, cause error) err
 		return usage(cause)
 	}
 	return usagef("%w\nThe instance comes first; did you mean %s %s?", cause, second, first)
+}
+
+// checkFolder verifies the results of a folder's latest spec.
+func (a *app) checkFolder(dir string) error {
+	return a.withResults(dir, func(reader *store.Reader, results *report.Results) error {
+		source, err := a.instancesOf(reader, results.Plan())
+		if err != nil {
+			return err
+		}
+		found, err := results.Verify(source.problem, source.instance)
+		if err != nil {
+			return err
+		}
+		if found.Wrong+results.Faults() > 0 {
+			err = fmt.Errorf("%s has %s and %s", dir, literal.Plural(found.Wrong, "wrong schedule"), literal.Plural(results.Faults(), "contradiction"))
+		}
+		return errors.Join(err, writeTo("", func(w io.Writer) error { return writeVerification(w, results, found) }))
+	})
+}
+
+func writeVerification(w io.Writer, results *report.Results, found report.Verification) error {
+	for _, text := range found.Texts {
+		fmt.Fprintln(w, text)
+	}
+	if more := found.Wrong + results.Faults() - len(found.Texts); more > 0 {
+		fmt.Fprintf(w, "And %s more.\n", literal.Count(more))
+	}
+	if len(found.Texts) > 0 {
+		fmt.Fprintln(w)
+	}
+	progress := results.Progress()
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "verified\t%s: feasible, with the stored objective and measures\n", literal.Plural(found.Schedules-found.Wrong, "schedule"))
+	fmt.Fprintf(table, "wrong\t%s\n", literal.Count(found.Wrong))
+	fmt.Fprintf(table, "contradictions\t%s of a bound or an optimum\n", literal.Count(results.Faults()))
+	if without := progress.Tasks - found.Schedules; without > 0 {
+		fmt.Fprintf(table, "no schedule\t%s: %s pending, %s failed, %s found none\n",
+			literal.Plural(without, "task"), literal.Count(progress.Pending), literal.Count(progress.Failed), literal.Count(progress.None))
+	}
+	if progress.Others > 0 {
+		fmt.Fprintf(table, "not checked\t%s of earlier specs\n", literal.Plural(progress.Others, "result"))
+	}
+	return table.Flush()
 }

@@ -2,10 +2,13 @@ package cli
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
 	"syscall"
 	"time"
@@ -14,6 +17,7 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/monitor"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
@@ -24,35 +28,35 @@ type crew func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger
 
 // conduct runs an experiment with a progress display, and then prints its tables.
 func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddress string, workers crew) error {
-	display := newDisplay(a)
-	config.Log = display.log
+	display := monitor.NewDisplay(a.logger)
+	config.Log = display.Log
 	for _, note := range commandNotes(config) {
-		display.log.Info(note)
+		display.Log.Info(note)
 	}
-	livePage, err := a.reserveLivePage(liveAddress, config)
+	livePage, err := monitor.ReservePage(liveAddress, config, a.withResults)
 	if err != nil {
 		return err
 	}
 	page := "" // the path of the HTML report, once it is written
-	defer func() { livePage.close(page) }()
+	defer func() { livePage.Close(page) }()
 	c, err := coordinator.Start(config)
 	if err != nil {
-		display.close()
+		display.Close()
 		return err
 	}
 	start := c.Progress()
-	display.log.Info(fmt.Sprintf("%s: %s, of which %s are stored already in %s", config.Plan.Name, literal.Plural(start.Tasks, "task"), literal.Count(start.Done), config.Dir))
+	display.Log.Info(fmt.Sprintf("%s: %s, of which %s are stored already in %s", config.Plan.Name, literal.Plural(start.Tasks, "task"), literal.Count(start.Done), config.Dir))
 	began := time.Now()
-	livePage.serve(c, began)
-	display.follow(c, began)
+	livePage.Serve(c, began)
+	display.Follow(c, began)
 	err = serve(ctx, c, func(ctx context.Context) error {
 		if start.Done == start.Tasks {
 			return nil
 		}
-		return workers(ctx, c, display.log, display)
+		return workers(ctx, c, display.Log, display)
 	})
-	livePage.finish(err)
-	display.close()
+	livePage.Finish(err)
+	display.Close()
 
 	end := c.Progress()
 	if err != nil {
@@ -66,7 +70,7 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddres
 			}
 		}
 		if path, err := a.leaveReport(config.Dir, reader, results); err != nil {
-			display.log.Warn(fmt.Sprintf("cannot write %s: %v; '%s report %s -o FILE.html' writes it elsewhere", path, err, a.name, config.Dir))
+			display.Log.Warn(fmt.Sprintf("cannot write %s: %v; '%s report %s -o FILE.html' writes it elsewhere", path, err, a.name, config.Dir))
 		} else {
 			page = path
 		}
@@ -79,16 +83,16 @@ func (a *app) conduct(ctx context.Context, config coordinator.Config, liveAddres
 		return err
 	})
 	for _, note := range editNotes(config) {
-		display.log.Warn(note)
+		display.Log.Warn(note)
 	}
 	for _, blocked := range end.Blocked {
-		display.log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", literal.Plural(blocked.Tasks, "task"), blocked.Label, blocked.Reason))
+		display.Log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", literal.Plural(blocked.Tasks, "task"), blocked.Label, blocked.Reason))
 	}
 	if end.Failed > 0 {
-		display.log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", literal.Plural(end.Failed, "task"), a.name, config.Dir))
+		display.Log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", literal.Plural(end.Failed, "task"), a.name, config.Dir))
 	}
 	if page != "" {
-		display.log.Info("the full report is " + page)
+		display.Log.Info("the full report is " + page)
 	}
 	if err == nil && end.Failed > 0 && end.Failed == end.Done {
 		return errors.New("every task failed")
@@ -116,4 +120,37 @@ func serve(ctx context.Context, c *coordinator.Coordinator, workers func(context
 	stopWorkers()
 	<-stopped
 	return err
+}
+
+// spotCheck notices stored results that a user's edit of their own problem has made stale.
+func (a *app) spotCheck(reader *store.Reader, results *report.Results) error {
+	source, err := a.instancesOf(reader, results.Plan())
+	if err != nil {
+		return err
+	}
+	found, err := results.VerifySample(source.problem, source.instance)
+	if err != nil || found.Wrong == 0 {
+		return err
+	}
+	return fmt.Errorf("stored results do not fit problem %s as this build defines it:\n%s\n"+
+		"If its model or generator has changed, raise its Revision or choose another folder with --out", source.problem.ID, found.Texts[0])
+}
+
+// leaveReport replaces a folder's HTML report in one step, so that no browser shows half
+// of it. It returns the report's path.
+func (a *app) leaveReport(dir string, reader *store.Reader, results *report.Results) (string, error) {
+	path := filepath.Join(dir, "report.html")
+	// A file from os.CreateTemp would be unreadable to those who share the folder.
+	file, err := os.OpenFile(filepath.Join(dir, ".report-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return path, err
+	}
+	err = results.WriteHTML(file, a.settingOf(dir, reader, results.Plan()), sheet.Parts()...)
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name()) // err is the cause
+	}
+	return path, err
 }

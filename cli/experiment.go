@@ -2,17 +2,23 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
 	"net"
 	"slices"
 	"strings"
+	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/monitor"
 	"github.com/schedlab/schedlab/internal/nearest"
+	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
 )
 
@@ -46,7 +52,7 @@ func (f *experimentFlags) register(a *app, command *cobra.Command) {
 	completeFlag(command, "out", anyFolder)
 	completeFlag(command, "skip", a.ofPlan(labels))
 	completeFlag(command, "rerun", a.ofPlan(labels))
-	completeFlag(command, "live", words(liveOff))
+	completeFlag(command, "live", words(monitor.Off))
 }
 
 // load reads the spec and completes the coordinator's configuration.
@@ -57,8 +63,8 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	if _, err := net.ResolveTCPAddr("tcp", f.config.Listen); err != nil {
 		return usagef("--listen: %w; give host:port, or :port for every interface", err)
 	}
-	if _, err := net.ResolveTCPAddr("tcp", f.live); err != nil && f.live != liveOff {
-		return usagef("--live: %w; give host:port, such as 127.0.0.1:8080, or %s", err, liveOff)
+	if _, err := net.ResolveTCPAddr("tcp", f.live); err != nil && f.live != monitor.Off {
+		return usagef("--live: %w; give host:port, such as 127.0.0.1:8080, or %s", err, monitor.Off)
 	}
 	if err := checkOutFolder(f.config.Dir, "report -o then writes the tables to a file"); err != nil {
 		return err
@@ -115,4 +121,72 @@ func (a *app) warnOfReplacing(config coordinator.Config) {
 	case now.Quick && !before.Quick:
 		a.warn(fmt.Sprintf("%s holds the full experiment; %s", config.Dir, remedy))
 	}
+}
+
+// dryRun shows a plan's size, and how much of it is stored. It changes nothing.
+func dryRun(config coordinator.Config) error {
+	plan := config.Plan
+	stored, err := storedTasks(config.Dir)
+	if err != nil {
+		return err
+	}
+	tasks, done := make([]int, len(plan.Entries)), make([]int, len(plan.Entries))
+	instances := 0
+	for c := range plan.Cells {
+		instances += plan.Cells[c].Count
+		for e, entry := range plan.Entries {
+			if entry.Only.Selects(&plan.Cells[c]) {
+				tasks[e] += plan.Cells[c].Count * entry.Runs
+			}
+		}
+	}
+	all := plan.Tasks()
+	if len(stored) > 0 {
+		for _, task := range all.All() {
+			if stored[task.ID] {
+				done[task.Entry]++
+			}
+		}
+	}
+	return writeTo("", func(w io.Writer) error {
+		fmt.Fprintf(w, "%s (%s): %s, %s, %s, %s\nResults go to %s.\n\n", plan.Name, plan.Problem,
+			literal.Plural(len(plan.Cells), "cell"), literal.Plural(instances, "instance"), literal.Plural(all.Len(), "task"), literal.Plural(len(plan.Tables), "table"), config.Dir)
+		table := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
+		fmt.Fprintln(table, "solver\ttasks\tstored\tto run\ttime limit\t")
+		for e, entry := range plan.Entries {
+			left, limit := literal.Count(tasks[e]-done[e]), "none"
+			if slices.Contains(config.Skip, entry.Label) {
+				left = "skipped"
+			}
+			if entry.Limits.Time > 0 {
+				limit = literal.Duration(entry.Limits.Time)
+			}
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, limit)
+		}
+		if err := table.Flush(); err != nil {
+			return err
+		}
+		if entries := commandEntries(config); len(entries) > 0 {
+			fmt.Fprintf(w, "\nThese commands need --%s:\n%s", allowCommandsFlag, listCommands(entries))
+		}
+		for _, note := range commandNotes(config) {
+			fmt.Fprintln(w, note)
+		}
+		return nil
+	})
+}
+
+func storedTasks(dir string) (map[study.ID]bool, error) {
+	reader, err := store.Open(dir)
+	if errors.Is(err, store.ErrNoStore) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	stored := map[study.ID]bool{}
+	err = reader.Scan(func(r *store.Record) error {
+		stored[r.ID] = true
+		return nil
+	})
+	return stored, errors.Join(err, reader.Close())
 }

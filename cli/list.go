@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -120,7 +121,7 @@ func (l listing) fields(title string, fields []solvers.Field) {
 	for _, f := range fields {
 		description := fmt.Sprintf("%s (%s", f.Help, f.Range)
 		if f.Default != nil {
-			description += "; default " + figure(*f.Default)
+			description += "; default " + literal.Figure(*f.Default)
 		}
 		if f.Fallback != "" {
 			description += "; or give " + f.Fallback

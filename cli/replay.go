@@ -5,16 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/schedlab/schedlab/internal/heap"
-	"github.com/schedlab/schedlab/internal/jobfile"
+	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/replay"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
-	"github.com/schedlab/schedlab/solvers/external"
 )
 
 type replayFlags struct {
@@ -51,7 +51,7 @@ Or choose the task with the flags.`,
 			if reading(); err != nil {
 				return err
 			}
-			return r.play(command.Context(), a, &f)
+			return a.replay(command.Context(), r, &f)
 		},
 	}
 	f.task.register(command)
@@ -63,17 +63,7 @@ Or choose the task with the flags.`,
 	return command
 }
 
-// A replay is all that one task needs in order to run again.
-type replay struct {
-	problem *solvers.Problem
-	in      *solvers.Instance
-	entry   study.Entry
-	seed    uint64
-	title   string
-	stored  *store.Record // nil if the task is pending
-}
-
-func (a *app) loadReplay(dir string, f *taskFlags) (r *replay, err error) {
+func (a *app) loadReplay(dir string, f *taskFlags) (r *replay.Task, err error) {
 	err = a.withStore(dir, func(reader *store.Reader) error {
 		plan, err := reader.Plan()
 		if err != nil {
@@ -88,19 +78,19 @@ func (a *app) loadReplay(dir string, f *taskFlags) (r *replay, err error) {
 			return usagef("%s: %w", dir, err)
 		}
 		source.tasks = plan.Tasks() // it has fewer cells now
-		r = &replay{problem: source.problem, entry: plan.Entries[task.Entry], seed: task.Seed, title: titleOf(plan, task)}
-		if r.in, err = source.instance(task.Cell, task.Instance); err != nil {
+		r = &replay.Task{Problem: source.problem, Entry: plan.Entries[task.Entry], Seed: task.Seed, Title: titleOf(plan, task)}
+		if r.Instance, err = source.instance(task.Cell, task.Instance); err != nil {
 			return err
 		}
 		if err := reader.Scan(func(record *store.Record) error {
 			if record.ID == task.ID {
-				r.stored = new(*record)
+				r.Stored = new(*record)
 			}
 			return nil
-		}); err != nil || r.stored == nil {
+		}); err != nil || r.Stored == nil {
 			return err
 		}
-		r.stored.Schedule, err = reader.Schedule(r.stored.Row)
+		r.Stored.Schedule, err = reader.Schedule(r.Stored.Row)
 		return err
 	})
 	return r, err
@@ -110,90 +100,98 @@ func titleOf(plan *study.Plan, t study.Task) string {
 	return fmt.Sprintf("task %s: %s, %s, run %d", t.ID, plan.Entries[t.Entry].Label, plan.Place(t.Cell, t.Instance), t.Run+1)
 }
 
-func (r *replay) play(ctx context.Context, a *app, f *replayFlags) error {
-	a.note(r.title)
+func (a *app) replay(ctx context.Context, r *replay.Task, f *replayFlags) error {
+	a.note(r.Title)
 	obstacle := errors.New("--stored was given")
 	if !f.stored {
-		obstacle = r.obstacle(f.allowCommands)
+		obstacle = r.Obstacle(f.allowCommands)
 	}
 	switch {
-	case obstacle != nil && r.stored == nil:
+	case obstacle != nil && r.Stored == nil:
 		return fmt.Errorf("the task has no stored result, and is not run, because %w", obstacle)
 	case obstacle != nil:
 		if !f.stored {
 			a.warn("this is the stored result; the task is not run again, because " + obstacle.Error())
 		}
-		return cmp.Or(f.output.show(a, r.problem, r.in, &r.stored.Result), failureOf(&r.stored.Result))
+		return cmp.Or(f.output.show(a, r.Problem, r.Instance, &r.Stored.Result), failureOf(&r.Stored.Result))
 	}
-	result, err := r.solve(ctx)
+	result, err := r.Solve(ctx)
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.output.show(a, r.problem, r.in, &result), context.Cause(ctx), failureOf(&result)); err != nil {
+	if err := cmp.Or(f.output.show(a, r.Problem, r.Instance, &result), context.Cause(ctx), failureOf(&result)); err != nil {
 		return err
 	}
-	remark, err := r.compare(&result)
+	remark, err := r.Compare(&result)
 	if err == nil {
 		a.note(remark)
 	}
 	return err
 }
 
-// obstacle says why this build cannot run the very solver that the plan has.
-func (r *replay) obstacle(allowCommands bool) error {
-	if c := r.entry.Command; c != nil {
-		if !allowCommands {
-			return fmt.Errorf("its solver is the command %q, which needs --%s", c.Args, allowCommandsFlag)
-		}
-		for _, file := range c.Files {
-			if err := file.Check("."); err != nil {
-				return fmt.Errorf("%w; replay in the spec's folder, with the files as they were", err)
-			}
-		}
-		return nil
-	}
-	solver, err := r.problem.Solver(r.entry.Solver)
-	switch {
-	case err != nil:
-		return err
-	case solver.Revision != r.entry.Revision:
-		return fmt.Errorf("it is of revision %d of %s, and this build has revision %d", r.entry.Revision, solver.Name, solver.Revision)
-	}
-	return solver.Obstacle(r.entry.Options)
+// taskFlags choose one task of a plan.
+type taskFlags struct {
+	identity      string // or the start of one
+	solver        string
+	cells         cellFlags
+	instance, run int
 }
 
-func (r *replay) solve(ctx context.Context) (solvers.Result, error) {
-	request := solvers.Request{Solver: r.entry.Solver, Options: r.entry.Options, Seed: r.seed, Limits: r.entry.Limits}
-	if c := r.entry.Command; c != nil {
-		dir, err := os.Getwd()
-		if err != nil {
-			return solvers.Result{}, err
-		}
-		return external.Program{Args: c.Args, Dir: dir, Options: c.Options, Proves: c.Proves, Marshal: jobfile.Marshal}.Solve(ctx, r.problem, r.in, request)
-	}
-	heap.Limit(request.Limits.Memory)
-	return r.problem.Solve(ctx, r.in, request)
+func (f *taskFlags) register(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&f.solver, "solver", "", "the solver's `label` in the spec")
+	flags.StringArrayVar(&f.cells.grid, "grid", nil, "a value of the cell, as `key=value`; may be repeated")
+	flags.IntVar(&f.instance, "instance", 0, "the instance's `number` in its cell, from 1")
+	flags.IntVar(&f.run, "run", 0, "the run's `number`, from 1")
 }
 
-// compare fails if a result differs from the stored one with no limit to excuse it.
-func (r *replay) compare(now *solvers.Result) (remark string, err error) {
-	if r.stored == nil {
-		return "the task has no stored result to compare with", nil
+// find returns the one task that fits. It drops other cells from the plan.
+func (f *taskFlags) find(problem *solvers.Problem, plan *study.Plan) (found study.Task, err error) {
+	if err := f.cells.pick(problem, plan); err != nil {
+		return found, err
 	}
-	outcome := func(r *solvers.Result) string {
-		if r.Objective == nil {
-			return "status " + string(r.Status)
+	var labels []string
+	if f.solver != "" {
+		if labels, err = labelsOf(plan, "solver", []string{f.solver}); err != nil {
+			return found, err
 		}
-		return fmt.Sprintf("objective %s (%s)", figure(*r.Objective), r.Status)
 	}
-	then := &r.stored.Result
-	limited := func(r *solvers.Result) bool { return r.Limit == solvers.TimeLimit || r.Limit == solvers.MemoryLimit }
+	prefix := strings.ToLower(f.identity)
+	var fits int
+	var open []string // the flags that would tell the tasks apart
+	for _, t := range plan.Tasks().All() {
+		switch {
+		case labels != nil && !slices.Contains(labels, plan.Entries[t.Entry].Label),
+			f.instance != 0 && f.instance != t.Instance+1, f.run != 0 && f.run != t.Run+1,
+			prefix != "" && !strings.HasPrefix(t.ID.String(), prefix):
+		case fits == 0:
+			found, fits = t, 1
+		case t.ID != found.ID:
+			fits, open = fits+1, differences(open, plan, found, t)
+		}
+	}
 	switch {
-	case outcome(now) == outcome(then):
-		return "the stored result has repeated: " + outcome(then), nil
-	case limited(now) || limited(then):
-		return "the stored result has " + outcome(then) + "; a limit on time or memory cut in, so the two may differ", nil
+	case fits == 0:
+		return found, errors.New("no task of the latest spec fits; 'export' lists each with its cell, instance, run and identity")
+	case fits > 1:
+		return found, fmt.Errorf("%s fit; choose one with %s, or give its identity", literal.Plural(fits, "task"), strings.Join(open, " "))
 	}
-	return "", fmt.Errorf("the stored result has not repeated: it has %s, from build %s on %s; searches repeat only on one kind of processor",
-		outcome(then), r.stored.Origin.Build, r.stored.Origin.Processor)
+	return found, nil
+}
+
+func differences(flags []string, plan *study.Plan, a, b study.Task) []string {
+	add := func(differ bool, flag string) {
+		if differ && !slices.Contains(flags, flag) {
+			flags = append(flags, flag)
+		}
+	}
+	add(a.Entry != b.Entry, "--solver LABEL")
+	add(a.Instance != b.Instance, "--instance N")
+	add(a.Run != b.Run, "--run N")
+	for _, key := range plan.Keys {
+		if a.Cell != b.Cell && plan.Cells[a.Cell].Values[key] != plan.Cells[b.Cell].Values[key] {
+			add(true, "--grid "+key+"=VALUE")
+		}
+	}
+	return flags
 }

@@ -1,15 +1,22 @@
 package cli
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
+	"strings"
 
+	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
+	"github.com/schedlab/schedlab/solvers"
 )
 
 const folderArgument = "a results folder, such as results/wu"
@@ -76,4 +83,51 @@ func (a *app) noteGaps(results *report.Results) {
 	if progress.Others > 0 {
 		a.note("left out " + literal.Plural(progress.Others, "result") + " of earlier specs; run such a spec again to have its results")
 	}
+}
+
+// storedInstances gives a stored plan's instances back, read or generated again.
+type storedInstances struct {
+	reader  *store.Reader
+	plan    *study.Plan
+	tasks   *study.Tasks
+	problem *solvers.Problem
+}
+
+func (a *app) instancesOf(reader *store.Reader, plan *study.Plan) (*storedInstances, error) {
+	problem, err := setting.Problem(a.problems, plan.Problem)
+	if err != nil {
+		return nil, usagef("%w; use the program that made these results", err)
+	}
+	return &storedInstances{reader, plan, plan.Tasks(), problem}, nil
+}
+
+func (s *storedInstances) instance(cell, instance int) (*solvers.Instance, error) {
+	if given := s.plan.Cells[cell].Given; given != nil {
+		return s.reader.Instance(given[instance].Digest)
+	}
+	return s.tasks.Instance(s.problem, cell, instance)
+}
+
+func (s *storedInstances) json(cell, instance int) (json.RawMessage, error) {
+	in, err := s.instance(cell, instance)
+	if err != nil {
+		return nil, err
+	}
+	return jobfile.Marshal(s.problem, in)
+}
+
+func (a *app) settingOf(dir string, reader *store.Reader, plan *study.Plan) report.Setting {
+	if strings.HasPrefix(dir, "-") {
+		dir = "./" + dir // not a flag
+	}
+	s := report.Setting{Program: literal.ShellWord(a.name), Dir: literal.ShellWord(dir)}
+	source, err := a.instancesOf(reader, plan)
+	if s.Lack = err; err == nil {
+		s.Problem, s.Instances = source.problem, source.instance
+	}
+	if slices.ContainsFunc(experiments.Papers(), func(p experiments.Paper) bool { return p.Name == plan.Name }) {
+		paper, err := experiments.Load(plan.Name, a.problems, plan.Quick)
+		s.Paper = err == nil && paper.Source == plan.Source
+	}
+	return s
 }

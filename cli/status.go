@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/schedlab/schedlab/internal/monitor"
 	"github.com/schedlab/schedlab/internal/report"
 	"github.com/schedlab/schedlab/internal/store"
 )
@@ -22,7 +23,7 @@ func (a *app) statusCommand() *cobra.Command {
 		ValidArgsFunction: arguments(anyFolder),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer dieOnInterrupt(command.Context())()
-			showLivePage(a.logger(os.Stderr), args[0])
+			monitor.ShowLink(a.logger(os.Stderr), args[0])
 			return a.withResults(args[0], func(_ *store.Reader, results *report.Results) error {
 				if asJSON {
 					return writeTo("", func(w io.Writer) error { return json.NewEncoder(w).Encode(results.Progress()) })

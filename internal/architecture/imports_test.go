@@ -46,6 +46,11 @@ var mayImport = map[string][]string{
 	"internal/report/sheet": nil,
 	"internal/report/stats": nil,
 
+	"internal/dataset": {"solvers", "internal/study", "internal/jobfile"},
+	"internal/monitor": {"coordinator", "internal/store", "internal/wire", "internal/report/"},
+	"internal/replay":  {"solvers", "solvers/external", "internal/study", "internal/store", "internal/heap", "internal/jobfile"},
+	"internal/starter": {"solvers"},
+
 	"cli": {"solvers", "solvers/external", "experiments", "coordinator", "worker", "internal/"},
 	"cmd": {"cli", "solvers/catalogue"},
 	// An example must build in a user's own module too.

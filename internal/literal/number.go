@@ -56,3 +56,7 @@ func Plural(n int, noun string) string {
 	}
 	return Count(n) + " " + noun + "s"
 }
+
+// Figure writes an objective, a bound or a time of a schedule.
+// Figure shows an objective or a time of a schedule to a person.
+func Figure(x float64) string { return Significant(x, 12) }

@@ -5,9 +5,16 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"unicode"
 
 	"github.com/spf13/cobra"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/schedlab/schedlab/internal/gantt"
 	"github.com/schedlab/schedlab/internal/jobfile"
@@ -62,7 +69,7 @@ func writerFor(path string) resultWriter {
 		}
 	case ".svg":
 		return func(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) error {
-			label := fmt.Sprintf("%s, %s: objective %s (%s)", problem.ID, literal.Plural(in.Len(), "job"), figure(*r.Objective), r.Status)
+			label := fmt.Sprintf("%s, %s: objective %s (%s)", problem.ID, literal.Plural(in.Len(), "job"), literal.Figure(*r.Objective), r.Status)
 			return gantt.Write(w, problem, in, gantt.Panel{Label: label, Schedule: r.Schedule})
 		}
 	}
@@ -116,4 +123,76 @@ func (a *app) saveResult(paths []string, problem *solvers.Problem, in *solvers.I
 		err = errors.Join(err, writeTo(path, func(w io.Writer) error { return writerFor(path)(w, problem, in, r) }))
 	}
 	return err
+}
+
+// writeResult shows a result to a person. The verdict comes last, where the eye lands
+// after a long schedule.
+func writeResult(w io.Writer, problem *solvers.Problem, in *solvers.Instance, r *solvers.Result) error {
+	if len(r.Schedule) > 0 {
+		table := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
+		fmt.Fprintln(table, "job\tmachine\tstart\tend\t")
+		for _, slot := range r.Schedule {
+			fmt.Fprintf(table, "%s\t%d\t%s\t%s\t\n", jobName(in, slot.Job), slot.Machine+1, literal.Figure(slot.Start), literal.Figure(slot.End))
+		}
+		if err := table.Flush(); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "problem\t%s, %s\n", problem.ID, literal.Plural(in.Len(), "job"))
+	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, literal.Seconds(r.Seconds), humanize.Comma(r.Nodes))
+	if r.Objective != nil {
+		writeScore(table, problem, solvers.Score{Objective: *r.Objective, Measures: r.Measures})
+	}
+	fmt.Fprintf(table, "status\t%s\n", verdict(r))
+	if r.Message != "" && r.Status != solvers.Failed {
+		fmt.Fprintf(table, "note\t%s\n", r.Message)
+	}
+	return table.Flush()
+}
+
+func writeScore(table io.Writer, problem *solvers.Problem, score solvers.Score) {
+	fmt.Fprintf(table, "objective\t%s\n", literal.Figure(score.Objective))
+	for _, measure := range problem.Measures {
+		if x, ok := score.Measures[measure.Name]; ok {
+			fmt.Fprintf(table, "%s\t%s\n", measure.Name, literal.Figure(x))
+		}
+	}
+}
+
+func verdict(r *solvers.Result) string {
+	text := string(r.Status)
+	switch r.Status {
+	case solvers.Optimal:
+		return text + ": no schedule is better"
+	case solvers.Failed:
+		return text
+	case solvers.None:
+		text += ": no schedule was found"
+	default:
+		text += ": not proved optimal"
+	}
+	if r.Bound != nil {
+		text += "; the optimum is at least " + literal.Figure(*r.Bound)
+		if r.Objective != nil && *r.Bound != 0 {
+			text += fmt.Sprintf(" (gap %.3g%%)", 100*(*r.Objective-*r.Bound)/math.Abs(*r.Bound))
+		}
+	}
+	if r.Limit != "" {
+		text += fmt.Sprintf("; stopped by the limit on %s", r.Limit)
+	}
+	return text
+}
+
+func jobName(in *solvers.Instance, job int) string {
+	if len(in.Names) == 0 || in.Names[job] == "" {
+		return strconv.Itoa(job + 1)
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, in.Names[job])
 }

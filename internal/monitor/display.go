@@ -1,7 +1,9 @@
-package cli
+// Package monitor lets a person follow a run: by a bar or lines on standard error, and by the live page.
+package monitor
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"sync"
@@ -23,10 +25,10 @@ const (
 	firstLinePause, longestLinePause = 5 * time.Second, 10 * time.Minute
 )
 
-// A display shows a run's progress on standard error: a bar on a terminal, and
+// A Display shows a run's progress on standard error: a bar on a terminal, and
 // occasional lines elsewhere. Logs go through it, so that they appear above the bar.
-type display struct {
-	log       hclog.Logger
+type Display struct {
+	Log       hclog.Logger
 	terminal  bool
 	stop      chan struct{}
 	following sync.WaitGroup
@@ -35,14 +37,15 @@ type display struct {
 	bars *mpb.Progress // while there is a bar
 }
 
-func newDisplay(a *app) *display {
-	d := &display{stop: make(chan struct{})}
-	d.terminal = term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" && a.level <= hclog.Info
-	d.log = a.logger(d)
+// NewDisplay takes the function that makes a logger, since the logger must write through the display.
+func NewDisplay(logger func(io.Writer) hclog.Logger) *Display {
+	d := &Display{stop: make(chan struct{})}
+	d.Log = logger(d)
+	d.terminal = term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" && d.Log.GetLevel() <= hclog.Info
 	return d
 }
 
-func (d *display) Write(p []byte) (int, error) {
+func (d *Display) Write(p []byte) (int, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.bars != nil {
@@ -51,7 +54,8 @@ func (d *display) Write(p []byte) (int, error) {
 	return os.Stderr.Write(p)
 }
 
-func (d *display) follow(c *coordinator.Coordinator, start time.Time) {
+// Follow shows the progress until Close.
+func (d *Display) Follow(c *coordinator.Coordinator, start time.Time) {
 	if p := c.Progress(); p.Done == p.Tasks {
 		return
 	}
@@ -62,17 +66,18 @@ func (d *display) follow(c *coordinator.Coordinator, start time.Time) {
 			d.writeLines(c, start)
 		}
 		if p := c.Progress(); p.Done > p.Resumed {
-			d.log.Info(fmt.Sprintf("ran %s in %s", literal.Plural(p.Done-p.Resumed, "task"), literal.Duration(time.Since(start))))
+			d.Log.Info(fmt.Sprintf("ran %s in %s", literal.Plural(p.Done-p.Resumed, "task"), literal.Duration(time.Since(start))))
 		}
 	})
 }
 
-func (d *display) close() {
+// Close removes the bar. Logs may still be written.
+func (d *Display) Close() {
 	close(d.stop)
 	d.following.Wait()
 }
 
-func (d *display) drawBar(c *coordinator.Coordinator, start time.Time) {
+func (d *Display) drawBar(c *coordinator.Coordinator, start time.Time) {
 	bars := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(30), mpb.WithRefreshRate(redraw))
 	// With no total at first, the bar does not end by itself while logs may still come.
 	bar := bars.AddBar(0, mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return describe(c.Progress(), time.Since(start)) })))
@@ -96,13 +101,13 @@ func (d *display) drawBar(c *coordinator.Coordinator, start time.Time) {
 	d.bars = nil
 }
 
-func (d *display) writeLines(c *coordinator.Coordinator, start time.Time) {
+func (d *Display) writeLines(c *coordinator.Coordinator, start time.Time) {
 	for pause := firstLinePause; ; pause = min(2*pause, longestLinePause) {
 		select {
 		case <-d.stop:
 			return
 		case <-time.After(pause):
-			d.log.Info(describe(c.Progress(), time.Since(start)))
+			d.Log.Info(describe(c.Progress(), time.Since(start)))
 		}
 	}
 }

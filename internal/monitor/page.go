@@ -1,4 +1,4 @@
-package cli
+package monitor
 
 import (
 	"cmp"
@@ -18,34 +18,38 @@ import (
 	"github.com/schedlab/schedlab/internal/store"
 )
 
-const liveOff = "off"
+// Off is the address that asks for no page.
+const Off = "off"
 
-// A livePage is the page of one run. It does nothing if it has no listener.
-type livePage struct {
+// A Loader lends the results of a folder to use.
+type Loader func(dir string, use func(*store.Reader, *report.Results) error) error
+
+// A Page is the page of one run. It does nothing if it has no listener.
+type Page struct {
 	config   coordinator.Config
 	listener net.Listener
 	server   *live.Server
 	link     liveLink
-	load     func(string, func(*store.Reader, *report.Results) error) error
+	load     Loader
 }
 
-// reserveLivePage opens the page's port, before anything is written to the folder.
-func (a *app) reserveLivePage(address string, config coordinator.Config) (*livePage, error) {
-	p := &livePage{config: config, load: a.withResults}
-	if address == liveOff {
+// ReservePage opens the page's port, before anything is written to the folder.
+func ReservePage(address string, config coordinator.Config, load Loader) (*Page, error) {
+	p := &Page{config: config, load: load}
+	if address == Off {
 		return p, nil
 	}
 	var err error
 	if p.listener, err = net.Listen("tcp", cmp.Or(address, "127.0.0.1:0")); err != nil && address != "" {
-		return nil, fmt.Errorf("--live: %w; give another host:port, where port 0 takes any free one, or %s", err, liveOff)
+		return nil, fmt.Errorf("--live: %w; give another host:port, where port 0 takes any free one, or %s", err, Off)
 	} else if err != nil {
 		config.Log.Warn(fmt.Sprintf("the run goes on without its live page: %s", err))
 	}
 	return p, nil
 }
 
-// serve starts the page, and says where it is.
-func (p *livePage) serve(c *coordinator.Coordinator, began time.Time) {
+// Serve starts the page, and says where it is.
+func (p *Page) Serve(c *coordinator.Coordinator, began time.Time) {
 	dir, log := p.config.Dir, p.config.Log
 	_ = os.Remove(filepath.Join(dir, linkName)) // a crash may have left one
 	if start := c.Progress(); p.listener == nil || start.Done == start.Tasks {
@@ -68,7 +72,7 @@ func (p *livePage) serve(c *coordinator.Coordinator, began time.Time) {
 	}
 }
 
-func (p *livePage) state(c *coordinator.Coordinator, elapsed time.Duration) live.State {
+func (p *Page) state(c *coordinator.Coordinator, elapsed time.Duration) live.State {
 	progress := c.Progress()
 	tallies, workers := c.Activity()
 	state := live.State{Workers: workers, Elapsed: literal.Duration(elapsed.Round(time.Second)), Left: timeLeft(progress, elapsed)}
@@ -89,15 +93,15 @@ func (p *livePage) state(c *coordinator.Coordinator, elapsed time.Duration) live
 	return state
 }
 
-// finish says that the coordinator has ended, and why if it is not done.
-func (p *livePage) finish(cause error) {
+// Finish says that the coordinator has ended, and why if it is not done.
+func (p *Page) Finish(cause error) {
 	if p.server != nil {
 		p.server.Finish(cause)
 	}
 }
 
-// close ends the page. The path of the run's report is empty if it has none.
-func (p *livePage) close(reportPath string) {
+// Close ends the page. The path of the run's report is empty if it has none.
+func (p *Page) Close(reportPath string) {
 	if p.server != nil {
 		p.link.remove(p.config.Dir)
 		if whole, err := filepath.Abs(reportPath); err == nil && reportPath != "" {
@@ -109,8 +113,8 @@ func (p *livePage) close(reportPath string) {
 	}
 }
 
-// showLivePage tells the owner of a running experiment where its page is.
-func showLivePage(log hclog.Logger, dir string) {
+// ShowLink tells the owner of a running experiment where its page is.
+func ShowLink(log hclog.Logger, dir string) {
 	if link, err := readLiveLink(dir); err == nil && !link.dead() {
 		link.announce(log, dir)
 	}
