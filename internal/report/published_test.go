@@ -151,3 +151,20 @@ func TestOnlyWholeSamplesAreMarked(t *testing.T) {
 		}
 	}
 }
+
+func TestALoneSolverIsNamedOnceBesideThePaper(t *testing.T) {
+	tables, err := invented(t, "wu", 1).publishedTables()
+	must(t, err)
+	i := slices.IndexFunc(tables, func(table sheet.Table) bool { return strings.HasPrefix(table.Title, "Table 1, beside") })
+	if i < 0 {
+		t.Fatal("Table 1 is not set beside the paper")
+	}
+	if !strings.HasSuffix(tables[i].Subtitle, "olver bb") {
+		t.Errorf("the subtitle is %q", tables[i].Subtitle)
+	}
+	for _, column := range tables[i].Columns {
+		if column.Solver != "bb" || slices.Contains(column.Heading, "bb") {
+			t.Errorf("a column of %s is headed %q", column.Solver, column.Heading)
+		}
+	}
+}
