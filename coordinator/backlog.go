@@ -3,6 +3,7 @@ package coordinator
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
@@ -113,8 +114,25 @@ func (b *backlog) newLedger() *lease.Ledger {
 	return lease.New(b.kinds, len(b.plan.Entries), classes)
 }
 
+// search finds an item by its ID. Hashes are spread evenly, so the gap between two says about
+// how many items lie between them. That misses the cache far less often than bisection does.
 func (b *backlog) search(id study.ID) (int, bool) {
-	return slices.BinarySearchFunc(b.items, id, func(it item, id study.ID) int { return bytes.Compare(it.id[:], id[:]) })
+	n := len(b.items)
+	if n == 0 {
+		return 0, false
+	}
+	place := func(id study.ID) int { return int(uint64(binary.BigEndian.Uint32(id[:])) * uint64(n) >> 32) }
+	i := 0
+	for range 4 {
+		i = min(max(i+place(id)-place(b.items[i].id), 0), n-1)
+	}
+	for i > 0 && bytes.Compare(b.items[i].id[:], id[:]) > 0 {
+		i--
+	}
+	for i < n-1 && bytes.Compare(b.items[i].id[:], id[:]) < 0 {
+		i++
+	}
+	return i, b.items[i].id == id
 }
 
 // find returns the task that has an id from the wire.

@@ -2,9 +2,12 @@ package store
 
 import (
 	"cmp"
-	"database/sql"
+	"context"
+	"database/sql/driver"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 
 	"golang.org/x/sync/errgroup"
@@ -85,51 +88,69 @@ func (r *Reader) origins() (map[int64]*Origin, error) {
 	return origins, rows.Err()
 }
 
+// page reads through the driver itself, since the conversions of sql.Rows.Scan take a
+// quarter of the time.
 func (d database) page(after, last int64, origins map[int64]*Origin) ([]Record, error) {
-	rows, err := d.db.Query(`SELECT id, task, solver, status, objective, bound, measures, nodes, seconds, cpu_seconds,
-		peak_bytes, cut_by, message, attempts, origin, checksum FROM results WHERE id > ? AND id <= ? ORDER BY id`, after, last)
+	ctx := context.Background()
+	conn, err := d.db.Conn(ctx)
 	if err != nil {
 		return nil, err
 	}
-	defer rows.Close() //nolint:errcheck // rows.Err reports it
-	page := make([]Record, 0, last-after)
-	var (
-		rec                      Record
-		task                     sql.RawBytes
-		status                   string
-		objective, bound         sql.NullFloat64
-		measures, limit, message sql.NullString
-		attempts, origin, sum    int64
-		scratch                  []byte
-	)
-	for rows.Next() {
-		if err := rows.Scan(&rec.Row, &task, &rec.Solver, &status, &objective, &bound, &measures, &rec.Nodes, &rec.Seconds,
-			&rec.CPUSeconds, &rec.PeakBytes, &limit, &message, &attempts, &origin, &sum); err != nil {
-			return nil, fmt.Errorf("%w: %w", errDamaged, err)
+	defer conn.Close() //nolint:errcheck // it has only read
+	page := make([]Record, last-after)
+	return page, conn.Raw(func(raw any) error {
+		rows, err := raw.(driver.QueryerContext).QueryContext(ctx, `SELECT id, task, solver, status, objective, bound, measures,
+			nodes, seconds, cpu_seconds, peak_bytes, cut_by, message, attempts, origin, checksum
+			FROM results WHERE id > ? AND id <= ? ORDER BY id`, []driver.NamedValue{{Ordinal: 1, Value: after}, {Ordinal: 2, Value: last}})
+		if err != nil {
+			return err
 		}
-		copy(rec.ID[:], task)
-		rec.Status, rec.Limit, rec.Message = solvers.Status(status), solvers.Limit(limit.String), message.String
-		rec.Objective, rec.Bound, rec.Measures = optional(objective), optional(bound), nil
-		rec.Attempts, rec.Origin = int(attempts), origins[origin]
-		if rec.Origin == nil || rec.checksum(measures.String, &scratch) != sum {
-			return nil, fmt.Errorf("%w: result %d does not match its checksum", errDamaged, rec.Row)
-		}
-		if measures.Valid {
-			if err := json.Unmarshal([]byte(measures.String), &rec.Measures); err != nil {
-				return nil, fmt.Errorf("%w: result %d: %w", errDamaged, rec.Row, err)
+		defer rows.Close() //nolint:errcheck // it has only read
+		row := make([]driver.Value, len(rows.Columns()))
+		var scratch []byte
+		for i := range page {
+			if err := rows.Next(row); errors.Is(err, io.EOF) {
+				return fmt.Errorf("%w: some of results %d to %d are missing", errDamaged, after+1, last)
+			} else if err != nil {
+				return err
+			}
+			if err := page[i].decode(row, origins, &scratch); err != nil {
+				return err
 			}
 		}
-		page = append(page, rec)
-	}
-	if rows.Err() == nil && len(page) != cap(page) {
-		return nil, fmt.Errorf("%w: some of results %d to %d are missing", errDamaged, after+1, last)
-	}
-	return page, rows.Err()
+		return nil
+	})
 }
 
-func optional(x sql.NullFloat64) *float64 {
-	if !x.Valid {
-		return nil
+// decode takes the columns in the order of [database.page].
+func (r *Record) decode(row []driver.Value, origins map[int64]*Origin, scratch *[]byte) error {
+	r.Row, r.Solver, r.Status = as[int64](row[0]), as[string](row[2]), solvers.Status(as[string](row[3]))
+	copy(r.ID[:], as[[]byte](row[1]))
+	r.Objective, r.Bound = optional(row[4]), optional(row[5])
+	measures := as[string](row[6])
+	r.Nodes, r.Seconds, r.CPUSeconds, r.PeakBytes = as[int64](row[7]), as[float64](row[8]), as[float64](row[9]), as[int64](row[10])
+	r.Limit, r.Message = solvers.Limit(as[string](row[11])), as[string](row[12])
+	r.Attempts, r.Origin = int(as[int64](row[13])), origins[as[int64](row[14])]
+	if r.Origin == nil || r.checksum(measures, scratch) != as[int64](row[15]) {
+		return fmt.Errorf("%w: result %d does not match its checksum", errDamaged, r.Row)
 	}
-	return new(x.Float64)
+	if measures != "" {
+		if err := json.Unmarshal([]byte(measures), &r.Measures); err != nil {
+			return fmt.Errorf("%w: result %d: %w", errDamaged, r.Row, err)
+		}
+	}
+	return nil
+}
+
+// as reads NULL as zero. So too a value of another type, which in a figure fails the checksum.
+func as[T int64 | float64 | string | []byte](v driver.Value) T {
+	x, _ := v.(T)
+	return x
+}
+
+func optional(v driver.Value) *float64 {
+	if x, ok := v.(float64); ok {
+		return new(x)
+	}
+	return nil
 }
