@@ -100,6 +100,9 @@ func flagError(command *cobra.Command, err error) error {
 	if !ok {
 		return err
 	}
+	if !command.HasParent() {
+		return fmt.Errorf("%w; a command's flags come after its name", err)
+	}
 	name := strings.ToLower(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName())) // -quick is read as short flags
 	if hint, ok := flagsElsewhere[command.Name()+" --"+name]; ok {
 		return fmt.Errorf("%s has no --%s; %s", command.Name(), name, hint)

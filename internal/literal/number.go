@@ -58,5 +58,4 @@ func Plural(n int, noun string) string {
 }
 
 // Figure writes an objective, a bound or a time of a schedule.
-// Figure shows an objective or a time of a schedule to a person.
 func Figure(x float64) string { return Significant(x, 12) }
