@@ -39,11 +39,19 @@ var rules = []struct {
 	// These work on the repository, and some would run this test.
 	{`^make `, targetsExist},
 	{`^(\w+=\S+ )*go (test|build|install|doc) (.* )?\./|^\.ci/run$`, pathsExist},
+	{`^(cp|go mod) .*\.\./schedlab`, inThisClone},
 	{`^(schedlab|\./mylab|echo|printf|cat|cp|mkdir|go (mod|get|test|build)) `, asWritten},
 }
 
 func asWritten(_ *testing.T, command string) string { return command }
 func leftOut(*testing.T, string) string             { return "" }
+
+// inThisClone names the clone by its true path, under which Go has compiled it already.
+func inThisClone(t *testing.T, command string) string {
+	clone, err := filepath.Abs(repository)
+	must(t, err)
+	return strings.ReplaceAll(command, "../schedlab", "'"+strings.ReplaceAll(clone, "'", `'\''`)+"'")
+}
 
 func dryRun(t *testing.T, command string) string {
 	call := invocation.FindString(command)
@@ -203,11 +211,6 @@ func furnish(t *testing.T, dir string, p page, script string) {
 		path := filepath.Join(dir, name)
 		must(t, os.MkdirAll(filepath.Dir(path), 0o700))
 		must(t, os.WriteFile(path, []byte(content), 0o600))
-	}
-	if strings.Contains(script, "../schedlab") {
-		clone, err := filepath.Abs(repository)
-		must(t, err)
-		must(t, os.Symlink(clone, filepath.Join(dir, "schedlab")))
 	}
 	if _, err := exec.LookPath("python3"); err != nil && strings.Contains(script, "python3") && os.Getenv("CI") != "true" {
 		t.Skip("this page needs python3")
