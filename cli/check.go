@@ -98,13 +98,7 @@ func (a *app) check(instancePath, path string, f *checkFlags) error {
 	if err != nil {
 		return a.maybeSwapped(instancePath, path, f, err)
 	}
-	var data []byte
-	if path == "-" {
-		path = "standard input"
-		data, err = io.ReadAll(os.Stdin)
-	} else {
-		data, err = os.ReadFile(path)
-	}
+	path, data, err := readInput(path)
 	if err != nil {
 		return usage(err)
 	}

@@ -65,14 +65,7 @@ func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.In
 		}
 		options.Params[key] = x
 	}
-	var data []byte
-	var err error
-	if path == "-" {
-		path = "standard input"
-		data, err = io.ReadAll(os.Stdin)
-	} else {
-		data, err = os.ReadFile(path)
-	}
+	path, data, err := readInput(path)
 	if err != nil {
 		return nil, nil, a.notAnInstance(path, err)
 	}
@@ -91,4 +84,14 @@ func (f *instanceFlags) read(a *app, path string) (*solvers.Problem, *solvers.In
 	}
 	problem, err := setting.Problem(a.problems, instances[0].Problem)
 	return problem, instances[0], err
+}
+
+// readInput reads a file, or standard input for "-". The name is for messages.
+func readInput(path string) (name string, data []byte, err error) {
+	if path == "-" {
+		data, err = io.ReadAll(os.Stdin)
+		return "standard input", data, err
+	}
+	data, err = os.ReadFile(path)
+	return path, data, err
 }
