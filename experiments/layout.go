@@ -98,7 +98,8 @@ func (r *reader) block(d *draft, own, table fields) study.Block {
 		b.Solvers = r.choices(f["solvers"], "solver label", d.nameable())
 	}
 	b.Measure, _ = r.choice(f["measure"], "measure", measures)
-	metrics := texts(study.Value, study.Bound, study.Error, study.Deviation, study.Ratio, study.BoundRatio, study.Hits, study.Solved, study.Nodes, study.Time, study.CPU, study.Memory)
+	metrics := texts(study.Value, study.Bound, study.Error, study.Deviation, study.Ratio, study.BoundRatio, study.Yardstick,
+		study.Hits, study.Solved, study.Nodes, study.Time, study.CPU, study.Memory)
 	switch name, ok := r.choice(f["metric"], "metric", slices.Concat(metrics, measures)); {
 	case !ok:
 	case slices.Contains(metrics, name):
@@ -124,7 +125,7 @@ func (r *reader) block(d *draft, own, table fields) study.Block {
 		}
 		return !uses
 	}
-	compares := slices.Contains([]study.Metric{study.Error, study.Deviation, study.Ratio, study.Hits}, b.Metric)
+	compares := slices.Contains([]study.Metric{study.Error, study.Deviation, study.Ratio, study.Yardstick, study.Hits}, b.Metric)
 	if unused("reference", compares || b.Metric == study.BoundRatio) {
 		b.Reference = study.Reference{}
 	}

@@ -36,11 +36,12 @@ solvers:
 
 tables:
   - title: "Table 1: The neighbourhoods"
-    note: The paper has no figures for k-insert and kick.
+    note: The paper has no figures for k-insert and kick. MIN is the least mean of its five searches.
     rows: &cells [machines, n]
-    solvers: [initial, move, insert, swap, append, swap2, k-insert, kick]
-    metric: value
-    digits: 1
+    digits: 0
+    blocks:
+      - {metric: value, solvers: [initial, move, insert, swap, append, swap2, k-insert, kick]}
+      - {label: MIN, metric: reference, reference: {best_mean_of: [move, insert, swap, append, swap2]}}
 
   - title: "Table 2: The three methods, from the initial solution"
     rows: *cells
@@ -50,10 +51,10 @@ tables:
       - {metric: cpu, solvers: *plain, digits: 4}
 
   - title: "Table 3: The three methods, from the best neighbourhood search"
-    note: Each run makes its own six searches, and its time includes them. Nei shows those of Table 1.
+    note: Each run makes its own six searches, and its time includes them. Nei is the best of Table 1's six on each instance.
     rows: *cells
     blocks:
-      - {label: Nei, metric: value, solvers: &six [move, insert, swap, append, swap2, k-insert], digits: 1}
+      - {label: Nei, metric: reference, reference: {best_of: [move, insert, swap, append, swap2, k-insert]}, digits: 1}
       - {metric: value, solvers: &seeded [ma-nei, ta-nei, ts-nei], digits: 1}
       - {metric: cpu, solvers: *seeded, digits: 4}
 

@@ -138,8 +138,12 @@ func (r *Results) addColumns(t *sheet.Table, l *layout) map[panel]int {
 		}
 		if p.entry != everySolver {
 			column.Solver = r.plan.Entries[p.entry].Label
+			name := column.Solver
+			if p.block.Metric == study.Yardstick {
+				column.Solver, name = "", "reference"
+			}
 			if !alone {
-				heading = append(heading, column.Solver)
+				heading = append(heading, name)
 			}
 		}
 		for i, stat := range p.block.Stats {

@@ -27,7 +27,7 @@ type block struct {
 
 var metricNames = map[study.Metric]string{
 	study.Value: "Objective", study.Bound: "Lower bound", study.Error: "Error (%)",
-	study.Deviation: "Deviation", study.Ratio: "Ratio", study.BoundRatio: "Bound ratio",
+	study.Deviation: "Deviation", study.Ratio: "Ratio", study.BoundRatio: "Bound ratio", study.Yardstick: "Reference",
 	study.Hits: "Hits", study.Solved: "Solved", study.Nodes: "Nodes",
 	study.Time: "Time (s)", study.CPU: "CPU time (s)", study.Memory: "Memory (MB)",
 }
@@ -96,7 +96,7 @@ func (b *block) divides() bool {
 
 // compares reports whether the metric needs a reference.
 func (b *block) compares() bool {
-	return b.divides() || b.Metric == study.Deviation || b.Metric == study.Hits
+	return b.divides() || b.Metric == study.Deviation || b.Metric == study.Yardstick || b.Metric == study.Hits
 }
 
 // referenceName names the reference in a few words, if the metric has one.

@@ -68,6 +68,9 @@ func (r *Results) newLayout(table *study.Table) (*layout, error) {
 		b.entries = slices.DeleteFunc(b.entries, func(entry int) bool {
 			return !slices.ContainsFunc(selected, func(c int) bool { return r.runsOn(entry, c) })
 		})
+		if b.Metric == study.Yardstick { // every solver has the same
+			b.entries = b.entries[:min(len(b.entries), 1)]
+		}
 		for _, entry := range b.entries {
 			if !slices.Contains(l.entries, entry) {
 				l.entries = append(l.entries, entry)

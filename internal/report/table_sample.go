@@ -125,6 +125,8 @@ func (r *Results) reading(b *block, task int, reference float64) float64 {
 	switch {
 	case o.state == pending:
 		return math.NaN()
+	case b.Metric == study.Yardstick:
+		return reference
 	case b.Metric == study.Solved:
 		return indicator(o.state == optimal)
 	case b.Metric == study.Hits:

@@ -60,6 +60,7 @@ func TestFigures(t *testing.T) {
 		{"best of a pending solver", "dm", study.Block{Metric: study.Deviation, Reference: of(study.BestOf, "sa", "bb")}, "10: 1.66667? | 20: 15*!?"},
 		{"best mean", "sa", study.Block{Metric: study.Deviation, Reference: of(study.BestMean, "sa", "dm")}, "10: 5 | 20: 0*?"},
 		{"bound of", "sa", study.Block{Metric: study.Error, Reference: of(study.BoundOf, "exact")}, "10: 10* | 20: 29.1667*"},
+		{"a reference itself", "sa", study.Block{Metric: study.Yardstick, Reference: of(study.BoundOf, "exact")}, "10: 150* | 20: 50*"},
 		{"bound", "exact", study.Block{Metric: study.Bound}, "10: 150* | 20: 50!^"},
 		{"no bound", "dm", study.Block{Metric: study.Bound}, "10: -* | 20: -*!"},
 		{"bound ratio", "exact", study.Block{Metric: study.BoundRatio}, "10: 1* | 20: 0.819444!^?"},

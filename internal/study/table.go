@@ -66,6 +66,7 @@ const (
 	Deviation  Metric = "deviation"   // value − reference, positive when worse
 	Ratio      Metric = "ratio"       // value/reference
 	BoundRatio Metric = "bound_ratio" // the solver's own bound/reference
+	Yardstick  Metric = "reference"   // the reference's own value
 	Hits       Metric = "hits"        // instances on which the value is as good as the reference
 	Solved     Metric = "solved"      // instances proved optimal
 	Nodes      Metric = "nodes"
