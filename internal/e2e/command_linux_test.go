@@ -149,7 +149,7 @@ func TestASolversChildrenEndWithTheRun(t *testing.T) {
 	t.Parallel()
 	for _, killWorker := range []bool{false, true} {
 		l := newLab(t, commandSpec("command: [sh, mine.sh]"))
-		l.put("mine.sh", "trap '' TERM INT; [ -e pids ] && exec sleep 3600; sleep 3600 & echo $PPID $! >pids; wait")
+		l.put("mine.sh", "read task; trap '' TERM INT; [ -e pids ] && exec sleep 3600; sleep 3600 & echo $PPID $! >pids; wait")
 		run := l.run("--allow-commands", "--workers", "1")
 		pids := strings.Fields(l.await("pids"))
 		if killWorker {

@@ -143,6 +143,9 @@ func needsShell(t *testing.T) {
 
 // TestManualPages follows each page from top to bottom, in a folder of its own.
 func TestManualPages(t *testing.T) {
+	if underRace() {
+		t.Skip("the manual's runs would take minutes, and other tests race the same code")
+	}
 	needsShell(t)
 	t.Parallel()
 	shared := t.TempDir()

@@ -3,6 +3,8 @@ package e2e
 import (
 	"os"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,7 +18,17 @@ import (
 
 // TestMain puts this test binary on the PATH as schedlab, with one more problem.
 func TestMain(m *testing.M) {
+	// Under the race detector each of our many processes would otherwise sleep a second at its end.
+	if err := os.Setenv("GORACE", "atexit_sleep_ms=0"); err != nil {
+		panic(err)
+	}
 	testscript.Main(m, map[string]func(){"schedlab": func() { cli.Main(append(catalogue.Problems(), toy())...) }})
+}
+
+// underRace reports whether the race detector is on, which slows solvers tenfold.
+func underRace() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 // TestScripts runs one story for each thing that a user does.
@@ -29,7 +41,10 @@ func TestScripts(t *testing.T) {
 			env.Setenv("SHARED", shared)
 			return nil
 		},
-		Condition: func(string) (bool, error) { // [shared]
+		Condition: func(name string) (bool, error) { // [race] or [shared]
+			if name == "race" {
+				return underRace(), nil
+			}
 			_, err := os.Stat(filepath.Join(shared, "public"))
 			return err == nil, nil
 		},

@@ -69,8 +69,13 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 	cmd := exec.Command(c.Path, c.Args...)
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, c.Stdin, c.Stdout, c.Stderr
 	cmd.SysProcAttr, cmd.WaitDelay = attributes(), drain
+	// Until the group is tied to our life, it gets no input to start other processes on.
+	tied := make(chan struct{})
 	if c.Family {
 		adoptOrphans()
+		if c.Stdin != nil {
+			cmd.Stdin = heldBack{c.Stdin, tied}
+		}
 	}
 	err := cmd.Start()
 	if err != nil {
@@ -78,7 +83,8 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 	}
 	var group *family
 	if c.Family {
-		if group, err = newFamily(cmd.Process.Pid); err != nil {
+		group, err = newFamily(cmd.Process.Pid)
+		if close(tied); err != nil {
 			kill(cmd.Process)
 			return Exit{}, errors.Join(err, cmd.Wait())
 		}
@@ -105,6 +111,17 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 		err = nil
 	}
 	return exit, err
+}
+
+// heldBack gives nothing until its gate is closed.
+type heldBack struct {
+	reader io.Reader
+	gate   <-chan struct{}
+}
+
+func (h heldBack) Read(p []byte) (int, error) {
+	<-h.gate
+	return h.reader.Read(p)
 }
 
 // watch waits for a started program, and stops it if need be. The group may be nil.
