@@ -14,10 +14,15 @@ var licenceName = regexp.MustCompile(`(?i)licen[cs]e|^(un)?copying|^notice`)
 
 // licences collects the licence files of Go and of every module that is linked in.
 func (p platform) licences() ([]byte, error) {
-	list, err := p.tool("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{else}}Go\t{{.Root}}{{end}}", program)
+	list, err := p.tool("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", program)
 	if err != nil {
 		return nil, err
 	}
+	root, err := p.tool("env", "GOROOT")
+	if err != nil {
+		return nil, err
+	}
+	list = append(append(list, "Go\t"...), root...)
 	var text bytes.Buffer
 	for _, line := range slices.Compact(slices.Sorted(strings.Lines(string(list)))) {
 		module, dir, found := strings.Cut(strings.TrimSpace(line), "\t")
