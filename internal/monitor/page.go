@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -26,6 +27,7 @@ type Loader func(dir string, use func(*store.Reader, *report.Results) error) err
 
 // A Page is the page of one run. It does nothing if it has no listener.
 type Page struct {
+	current  atomic.Pointer[func() live.State]
 	config   coordinator.Config
 	listener net.Listener
 	server   *live.Server
@@ -55,9 +57,10 @@ func (p *Page) Serve(c *coordinator.Coordinator, began time.Time) {
 	if start := c.Progress(); p.listener == nil || start.Done == start.Tasks {
 		return
 	}
+	p.current.Store(new(func() live.State { return p.state(c, time.Since(began)) }))
 	p.server = live.Serve(p.listener, live.Run{
 		Plan:  p.config.Plan,
-		State: func() live.State { return p.state(c, time.Since(began)) },
+		State: func() live.State { return (*p.current.Load())() },
 		Results: func(use func(*report.Results) error) error {
 			return p.load(dir, func(_ *store.Reader, results *report.Results) error { return use(results) })
 		},
@@ -96,6 +99,9 @@ func (p *Page) state(c *coordinator.Coordinator, elapsed time.Duration) live.Sta
 // Finish says that the coordinator has ended, and why if it is not done.
 func (p *Page) Finish(cause error) {
 	if p.server != nil {
+		// Letting go of the coordinator frees its tables, which makes room for the report's.
+		last := (*p.current.Load())()
+		p.current.Store(new(func() live.State { return last }))
 		p.server.Finish(cause)
 	}
 }
