@@ -24,23 +24,29 @@ func problem() *solvers.Problem {
 	return p
 }
 
-func installed(t *testing.T) *solvers.Problem {
-	t.Helper()
-	p := problem()
-	if err := p.Solvers[0].Obstacle(nil); err != nil {
-		t.Skip(err)
+func TestWithEachInstalledProgram(t *testing.T) {
+	for _, program := range []string{"cbc", "highs"} {
+		t.Run(program, func(t *testing.T) {
+			p, options := problem(), solvers.Values{"program": program}
+			if err := p.Solvers[0].Obstacle(options); err != nil {
+				t.Skip(err)
+			}
+			t.Run("reference optima", func(t *testing.T) { referenceOptima(t, p, options) })
+			t.Run("answers name the program", func(t *testing.T) { answersNameTheProgram(t, p, options) })
+			t.Run("enumeration in any units", func(t *testing.T) { enumerationInAnyUnits(t, p, options) })
+			t.Run("limits leave a bound and no files", func(t *testing.T) { limitsLeaveABoundAndNoFiles(t, p, options) })
+			t.Run("no proof beyond its precision", func(t *testing.T) { noProofBeyondPrecision(t, p, options) })
+		})
 	}
-	return p
 }
 
-func TestReferenceOptima(t *testing.T) {
-	p := installed(t)
+func referenceOptima(t *testing.T, p *solvers.Problem, options solvers.Values) {
 	for _, r := range solvertest.References(t, p, "../../testdata/reference.jsonl") {
 		if r.Instance.Len() > 5 {
 			continue
 		}
-		solvertest.Proves(t, p, r.Instance, solvers.Request{Solver: "milp"}, r.Optimum)
-		result := solvertest.Solve(t, p, r.Instance, solvers.Request{Solver: "nlip"})
+		solvertest.Proves(t, p, r.Instance, solvers.Request{Solver: "milp", Options: options}, r.Optimum)
+		result := solvertest.Solve(t, p, r.Instance, solvers.Request{Solver: "nlip", Options: options})
 		solvertest.Consistent(t, r.Instance, result, r.Optimum)
 		if result.Bound == nil || *result.Objective > 1.001**result.Bound {
 			t.Errorf("nlip is not within 0.1%% of its bound: %+v", result)
@@ -48,12 +54,11 @@ func TestReferenceOptima(t *testing.T) {
 	}
 }
 
-func TestAnswersNameTheProgramAndItsVersion(t *testing.T) {
-	p := installed(t)
+func answersNameTheProgram(t *testing.T, p *solvers.Problem, options solvers.Values) {
 	in := solvertest.Draw(t, p, solvers.Values{"n": "2"}, 1)
 	for _, solver := range p.SolverNames() {
-		message := solvertest.Solve(t, p, in, solvers.Request{Solver: solver}).Message
-		if !regexp.MustCompile(`^by (CBC|HiGHS) \w[\w.+-]*(;|$)`).MatchString(message) {
+		message := solvertest.Solve(t, p, in, solvers.Request{Solver: solver, Options: options}).Message
+		if !regexp.MustCompile(`(?i)^by ` + options["program"] + ` \w[\w.+-]*(;|$)`).MatchString(message) {
 			t.Errorf("%s says %q", solver, message)
 		}
 	}
@@ -87,8 +92,8 @@ func enumerate(in *machining.Instance, order []int) float64 {
 	return best
 }
 
-func TestAgainstEnumerationInAnyUnits(t *testing.T) {
-	p, rng := installed(t), solvers.NewRand(1)
+func enumerationInAnyUnits(t *testing.T, p *solvers.Problem, options solvers.Values) {
+	rng := solvers.NewRand(1)
 	const rounds = 24
 	proofs := 0
 	for round := range rounds {
@@ -100,7 +105,7 @@ func TestAgainstEnumerationInAnyUnits(t *testing.T) {
 		m := machining.New(in)
 		optimum := enumerate(m, nil)
 		for _, solver := range p.SolverNames() {
-			r := solvertest.Solve(t, p, in, solvers.Request{Solver: solver})
+			r := solvertest.Solve(t, p, in, solvers.Request{Solver: solver, Options: options})
 			if r.Bound != nil && solvers.Better(optimum, *r.Bound) && !trial.Near(m, optimum, *r.Bound) {
 				t.Errorf("%s: %s with bound %v, but the optimum is %v for %v", solver, r.Status, *r.Bound, optimum, in)
 			}
@@ -114,8 +119,7 @@ func TestAgainstEnumerationInAnyUnits(t *testing.T) {
 	}
 }
 
-func TestLimitsLeaveAValidBoundAndNoFiles(t *testing.T) {
-	p := installed(t)
+func limitsLeaveABoundAndNoFiles(t *testing.T, p *solvers.Problem, options solvers.Values) {
 	in, folder := solvertest.Draw(t, p, solvers.Values{"n": "14"}, 1), t.TempDir()
 	t.Setenv("TMPDIR", folder)
 	for _, solver := range p.SolverNames() {
@@ -128,7 +132,7 @@ func TestLimitsLeaveAValidBoundAndNoFiles(t *testing.T) {
 			if limit == "" {
 				time.AfterFunc(100*time.Millisecond, cancel)
 			}
-			r, err := p.Solve(ctx, in, solvers.Request{Solver: solver, Limits: limits})
+			r, err := p.Solve(ctx, in, solvers.Request{Solver: solver, Options: options, Limits: limits})
 			cancel()
 			if err != nil || r.Status != solvers.Feasible && r.Status != solvers.None || r.Limit != limit {
 				t.Errorf("%s, limit %q: %+v, %v", solver, limit, r, err)
@@ -151,8 +155,8 @@ func jobs(n int, pMax, d float64) *solvers.Instance {
 	return in
 }
 
-func TestNoProofBeyondTheSolversPrecision(t *testing.T) {
-	r := solvertest.Solve(t, installed(t), jobs(2, 1.02, 1e5), solvers.Request{Solver: "milp"})
+func noProofBeyondPrecision(t *testing.T, p *solvers.Problem, options solvers.Values) {
+	r := solvertest.Solve(t, p, jobs(2, 1.02, 1e5), solvers.Request{Solver: "milp", Options: options})
 	if r.Status != solvers.Feasible || r.Bound != nil || !strings.Contains(r.Message, "precision") {
 		t.Errorf("%+v", r)
 	}
