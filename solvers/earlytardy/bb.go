@@ -55,7 +55,7 @@ func solveBranchAndBound(call solvers.Call) (solvers.Answer, error) {
 	return solvers.Answer{Schedule: m.schedule(out.Order), Bound: new(m.objective(out.Bound)), Optimal: out.Proved}, nil
 }
 
-func (m model) after(at node, job int) node {
+func (m *model) after(at node, job int) node {
 	end := at.time + m.p[job]
 	return node{end, at.tardiness + positive(end-m.d[job])}
 }
@@ -65,14 +65,11 @@ func (m model) after(at node, job int) node {
 // The job of lower modified due date, max(d, start + p), can go first at no loss. So this
 // rules out every pair that is cheaper the other way round, and one of each pair that
 // ties. Some optimum survives: the one whose modified due dates are lexicographically least.
-func (m model) dominated(start float64, first, second int) bool {
+func (m *model) dominated(start float64, first, second int) bool {
 	a, b := m.modifiedDueDate(first, start), m.modifiedDueDate(second, start)
 	return b < a || b == a && second < first
 }
 
-func (m model) modifiedDueDate(job int, start float64) float64 {
-	if end := start + m.p[job]; end > m.d[job] {
-		return end
-	}
-	return m.d[job]
+func (m *model) modifiedDueDate(job int, start float64) float64 {
+	return max(start+m.p[job], m.d[job])
 }

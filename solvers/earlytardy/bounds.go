@@ -2,12 +2,13 @@ package earlytardy
 
 import (
 	"math"
+	"slices"
 
 	"github.com/schedlab/schedlab/solvers/internal/divisor"
 )
 
 // lb2 is Theorem 5 in terms of ΣT, for jobs that start at a time and are listed by SPT.
-func (m model) lb2(start float64, spt []int) float64 {
+func (m *model) lb2(start float64, spt []int) float64 {
 	lateness := 0.0
 	for _, job := range spt {
 		start += m.p[job]
@@ -19,14 +20,14 @@ func (m model) lb2(start float64, spt []int) float64 {
 // A relaxation computes LB1, the state-space relaxation of section 4.1. Its states are
 // the multiples of a unit of time.
 type relaxation struct {
-	model
+	*model
 	unit    float64
 	units   []int // each job's duration; nil if the durations have no common unit
 	maxWork int   // the most states × jobs for which the bound is computed
 	f       []float64
 }
 
-func newRelaxation(m model, maxWork int) *relaxation {
+func newRelaxation(m *model, maxWork int) *relaxation {
 	r := &relaxation{model: m, maxWork: maxWork}
 	r.unit, r.units = commonUnit(m.p)
 	return r
@@ -40,20 +41,20 @@ func (r *relaxation) lb1(start float64, spt []int) float64 {
 		return 0
 	}
 	// f[t] is the least cost of filling t units with jobs, each as often as it likes.
-	r.f = append(r.f[:0], 0)
+	r.f = slices.Grow(r.f[:0], states+1)
+	f, units, d, fit := r.f[:states+1], r.units, r.d, 0
+	f[0] = 0
 	for t := 1; t <= states; t++ {
-		end, least := start+float64(t)*r.unit, math.Inf(1)
-		for _, job := range spt {
-			if r.units[job] > t {
-				break
-			}
-			if cost := r.f[t-r.units[job]] + r.cost(job, end); cost < least {
-				least = cost
-			}
+		for fit < len(spt) && units[spt[fit]] <= t {
+			fit++
 		}
-		r.f = append(r.f, least)
+		end, least := start+float64(t)*r.unit, math.Inf(1)
+		for _, job := range spt[:fit] {
+			least = min(least, f[t-units[job]]+costAt(end, d[job]))
+		}
+		f[t] = least
 	}
-	return (r.f[states] - dueDates) / 2
+	return (f[states] - dueDates) / 2
 }
 
 // measure returns the jobs' total duration in units, or 0 if LB1 cannot be computed, and their Σd.

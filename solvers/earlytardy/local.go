@@ -19,7 +19,7 @@ const (
 // A run is one call of a heuristic.
 type run struct {
 	solvers.Call
-	model
+	*model
 	walk *walk
 }
 

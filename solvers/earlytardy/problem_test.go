@@ -52,7 +52,7 @@ func TestThresholdsEndAtEpsilon(t *testing.T) {
 }
 
 func TestCheckerRefusesIdleTimeAndOtherDurations(t *testing.T) {
-	in := model{[]float64{2, 3}, []float64{4, 1}}.instance()
+	in := (&model{[]float64{2, 3}, []float64{4, 1}}).instance()
 	score, err := Problem().Verify(in, solvers.Schedule{{End: 2}, {Job: 1, Start: 2, End: 5}})
 	if err != nil || score.Objective != 13 || score.Measures[tardinessMeasure] != 4 {
 		t.Errorf("score %v, %v", score, err)

@@ -10,19 +10,19 @@ import (
 )
 
 // randomModel draws few distinct values, so that ties and special cases are common.
-func randomModel(n int, unit float64, rng *solvers.Rand) model {
-	m, latest := model{make([]float64, n), make([]float64, n)}, rng.Between(0, 4*n)
+func randomModel(n int, unit float64, rng *solvers.Rand) *model {
+	m, latest := &model{make([]float64, n), make([]float64, n)}, rng.Between(0, 4*n)
 	for j := range n {
 		m.p[j], m.d[j] = float64(rng.Between(1, 5))*unit, float64(rng.Between(-1, latest))*unit
 	}
 	return m
 }
 
-func (m model) instance() *solvers.Instance {
+func (m *model) instance() *solvers.Instance {
 	return &solvers.Instance{Columns: map[string][]float64{"p": m.p, "d": m.d}}
 }
 
-func (m model) leastTardiness() float64 {
+func (m *model) leastTardiness() float64 {
 	least := math.Inf(1)
 	for jobs := range solvertest.Orders(len(m.p)) {
 		least = min(least, m.tardiness(jobs))

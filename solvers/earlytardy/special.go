@@ -12,7 +12,7 @@ type specialCase struct {
 }
 
 // specialCases lists the narrower cases first, so that each can be the one that is named.
-func (m model) specialCases(spt, edd []int) []specialCase {
+func (m *model) specialCases(spt, edd []int) []specialCase {
 	p, d := m.p, m.d
 	return []specialCase{
 		{"Theorem 1", spt, func(i int, _, _ float64) bool { return d[spt[i]] == d[spt[0]] }},
@@ -36,7 +36,7 @@ func (m model) specialCases(spt, edd []int) []specialCase {
 	}
 }
 
-func (m model) meets(c specialCase) bool {
+func (m *model) meets(c specialCase) bool {
 	start := 0.0
 	for i, job := range c.order {
 		if !c.holds(i, start, start+m.p[job]) {

@@ -18,7 +18,7 @@ func upperBound() solvers.Solver {
 }
 
 // upperBoundOrder is the heuristic of section 4.2. Equal jobs stay in EDD order.
-func (m model) upperBoundOrder(edd []int) []int {
+func (m *model) upperBoundOrder(edd []int) []int {
 	var early, punctual, tardy []int
 	end := 0.0
 	for _, job := range edd {
@@ -35,7 +35,7 @@ func (m model) upperBoundOrder(edd []int) []int {
 	return slices.Concat(m.byDuration(early, lpt), m.byDuration(punctual, spt), m.byDuration(tardy, spt))
 }
 
-func (m model) byDuration(jobs []int, sign float64) []int {
+func (m *model) byDuration(jobs []int, sign float64) []int {
 	sorted := order.By(len(jobs), func(i int) float64 { return sign * m.p[jobs[i]] })
 	for rank, i := range sorted {
 		sorted[rank] = jobs[i]

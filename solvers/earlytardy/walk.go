@@ -14,7 +14,7 @@ import (
 // into blocks of about √n jobs, and a whole block is shifted by looking up its
 // tardiness at another start. So a move takes O(√n · log n) time, amortised.
 type walk struct {
-	model
+	*model
 	size   int // the jobs in a block, when the order is cut; it may grow to twice that
 	blocks []block
 	heads  []head
@@ -44,7 +44,7 @@ func (m insertion) forward() bool {
 }
 
 // newWalk returns a walk that is ready for reset.
-func newWalk(m model) *walk {
+func newWalk(m *model) *walk {
 	n := len(m.p)
 	size := max(int(math.Sqrt(float64(n))/2), 16)
 	count := (n + size - 1) / size
