@@ -51,7 +51,7 @@ func Executable() (string, error) {
 	const self = "/proc/self/exe"
 	path, err := os.Executable()
 	running, selfErr := os.Stat(self)
-	if selfErr != nil {
+	if runtime.GOOS != "linux" || selfErr != nil {
 		return path, err
 	}
 	// The real path is preferred, because a process is listed under its file's name.
