@@ -58,7 +58,7 @@ func (l *Ledger) fill(w *Worker) (tasks []Task) {
 	return tasks
 }
 
-func (l *Ledger) waits(t Task) bool { return !l.closed[t] && l.holder[t] == nil }
+func (l *Ledger) waits(t Task) bool { return !l.closed[t] && l.holder[t] == nil && l.inquests[t] == 0 }
 
 // revoke asks as many workers as are idle for the later half of their queues.
 func (l *Ledger) revoke() (orders []Order) {

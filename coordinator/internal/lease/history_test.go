@@ -172,6 +172,9 @@ func TestRandomHistoriesRecordEveryTaskOnce(t *testing.T) {
 				t.Fatalf("seed %d: the work does not end: %v", seed, w.recorded)
 			}
 			w.work(w.peers[w.rng.IntN(len(w.peers))])
+			if steps%20 == 0 {
+				w.ledger.Tick()
+			}
 		}
 		if slices.Max(w.recorded) != 1 || !slices.Equal(w.failed, w.poisoned) {
 			t.Fatalf("seed %d: recorded %v\nfailed %v\npoisoned %v", seed, w.recorded, w.failed, w.poisoned)

@@ -5,7 +5,10 @@
 // and then carries out what Deal and Condemned return.
 package lease
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 const (
 	// MaxCrashes is how often a task may crash before it is recorded as failed.
@@ -16,6 +19,10 @@ const (
 	MaxLosses = 10
 	// SilentTicks is how many ticks a worker may stay silent.
 	SilentTicks = 6
+	// inquestTicks is how many ticks a culprit waits for the cause of its process's
+	// death. The cause comes with the next process, and meanwhile a task that crashes at
+	// once would kill one idle worker after another.
+	inquestTicks = 2
 )
 
 // A Task is a task's place in the order of dealing.
@@ -75,6 +82,7 @@ type Ledger struct {
 	unclosed int
 	queue    queue
 	suspects map[Task]*history
+	inquests map[Task]int // ticks left for culprits that are not dealt yet
 	failures []Failure
 	times    times
 	// Of the workers, the idle hold no task, the asked owe a handback, and the queued are
@@ -86,7 +94,7 @@ type Ledger struct {
 func New(kinds []Kind, entries, classes int) *Ledger {
 	l := &Ledger{
 		kinds: kinds, holder: map[Task]*Worker{}, closed: make([]bool, len(kinds)), open: make([]int, entries), unclosed: len(kinds),
-		queue: newQueue(entries), suspects: map[Task]*history{}, times: newTimes(entries, classes),
+		queue: newQueue(entries), suspects: map[Task]*history{}, inquests: map[Task]int{}, times: newTimes(entries, classes),
 	}
 	for t, kind := range kinds {
 		l.open[kind.Entry]++
@@ -123,6 +131,7 @@ func (l *Ledger) Claim(w *Worker, t Task) (granted bool, loser *Worker) {
 	if h := l.suspects[t]; h != nil && h.losses > 0 {
 		h.losses-- // the process was alive after all
 	}
+	delete(l.inquests, t)
 	l.hold(w, t)
 	return true, loser
 }
@@ -167,7 +176,7 @@ func (l *Ledger) Handback(w *Worker, tasks []Task) {
 
 // Lose removes a worker whose stream has ended; sudden says that its process may have
 // died. Its tasks are then dealt again singly, so that the next death names its
-// culprit. If it held a suspect alone, that task is returned, for Blame.
+// culprit. If it held a suspect alone, that task is returned, and waits for Blame.
 func (l *Ledger) Lose(w *Worker, sudden bool) (culprit Task, found bool) {
 	if w.gone {
 		return 0, false
@@ -177,6 +186,8 @@ func (l *Ledger) Lose(w *Worker, sudden bool) (culprit Task, found bool) {
 	if found = sudden && w.alone; found {
 		culprit = w.held[0].task
 		l.suspect(culprit).losses++
+		l.release(w, culprit)
+		l.inquests[culprit] = inquestTicks
 	}
 	for len(w.held) > 0 {
 		t := w.held[0].task
@@ -197,7 +208,8 @@ func (l *Ledger) Blame(t Task, cause string) {
 	h := l.suspect(t)
 	h.crashes, h.cause = h.crashes+1, cause
 	if l.holder[t] == nil {
-		l.condemn(t, h)
+		delete(l.inquests, t)
+		l.requeue(t)
 	}
 }
 
@@ -208,6 +220,12 @@ func (l *Ledger) Hear(w *Worker) { w.silence = 0 }
 // too long. Counting ticks, not time, keeps a pause of the coordinator itself from
 // ending every lease.
 func (l *Ledger) Tick() (silent []*Worker) {
+	for _, t := range slices.Sorted(maps.Keys(l.inquests)) {
+		if l.inquests[t]--; l.inquests[t] == 0 {
+			delete(l.inquests, t)
+			l.requeue(t)
+		}
+	}
 	for _, w := range l.workers.members {
 		if w.silence++; w.silence > SilentTicks {
 			silent = append(silent, w)

@@ -100,6 +100,51 @@ func TestLostTasksAreDealtSinglyAndOnlyTheCulpritIsCharged(t *testing.T) {
 	}
 }
 
+// cornered returns a ledger whose only task has just been lost while alone.
+func cornered(t *testing.T) *Ledger {
+	t.Helper()
+	l := newLedger(1)
+	for range 2 {
+		w := join(l)
+		wantRun(t, l, w, 0)
+		l.Lose(w, true)
+	}
+	return l
+}
+
+func TestACulpritWaitsForItsCause(t *testing.T) {
+	l := cornered(t)
+	for range MaxCrashes - 1 {
+		w := join(l)
+		wantRun(t, l, w)
+		l.Blame(0, "boom")
+		wantRun(t, l, w, 0)
+		l.Lose(w, true)
+	}
+	l.Blame(0, "boom")
+	if got := l.Condemned(); !slices.Equal(got, []Failure{{0, MaxCrashes, "boom"}}) {
+		t.Errorf("condemned %v", got)
+	}
+}
+
+func TestACulpritGoesOnWithoutACause(t *testing.T) {
+	l := cornered(t)
+	for loss := 1; loss <= MaxLosses; loss++ {
+		w := join(l)
+		for range inquestTicks {
+			wantRun(t, l, w)
+			l.Tick()
+		}
+		if loss < MaxLosses {
+			wantRun(t, l, w, 0)
+			l.Lose(w, true)
+		}
+	}
+	if got := l.Condemned(); !slices.Equal(got, []Failure{{0, MaxLosses, ""}}) {
+		t.Errorf("condemned %v", got)
+	}
+}
+
 func TestLeavingCostsNothing(t *testing.T) {
 	l := newLedger(2)
 	for range 2 * MaxLosses {
@@ -118,6 +163,9 @@ func TestClaimantKeepsALongTaskThroughManyBrokenStreams(t *testing.T) {
 	wantRun(t, l, w, 0)
 	for range 2 * MaxLosses {
 		l.Lose(w, true)
+		for range inquestTicks {
+			l.Tick()
+		}
 		other := join(l)
 		wantRun(t, l, other, 0)
 		w = join(l)
@@ -129,6 +177,16 @@ func TestClaimantKeepsALongTaskThroughManyBrokenStreams(t *testing.T) {
 	if l.Finish(w, 0, 1) != 1 {
 		t.Error("the task was charged")
 	}
+}
+
+func TestAClaimEndsTheWaitForACause(t *testing.T) {
+	l := cornered(t)
+	w := join(l)
+	if granted, _ := l.Claim(w, 0); !granted {
+		t.Fatal("the claim was denied")
+	}
+	l.Handback(w, []Task{0})
+	wantRun(t, l, w, 0)
 }
 
 func TestSilenceEndsALease(t *testing.T) {
