@@ -208,7 +208,6 @@ func (l *Ledger) Blame(t Task, cause string) {
 	h := l.suspect(t)
 	h.crashes, h.cause = h.crashes+1, cause
 	if l.holder[t] == nil {
-		delete(l.inquests, t)
 		l.requeue(t)
 	}
 }
@@ -222,7 +221,6 @@ func (l *Ledger) Hear(w *Worker) { w.silence = 0 }
 func (l *Ledger) Tick() (silent []*Worker) {
 	for _, t := range slices.Sorted(maps.Keys(l.inquests)) {
 		if l.inquests[t]--; l.inquests[t] == 0 {
-			delete(l.inquests, t)
 			l.requeue(t)
 		}
 	}
@@ -276,10 +274,14 @@ func (l *Ledger) release(w *Worker, t Task) {
 	}
 }
 
+// requeue lets a task be dealt again, or closes it as failed if its attempts are used up.
 func (l *Ledger) requeue(t Task) {
 	tier := again
 	if h := l.suspects[t]; h != nil {
-		if l.condemn(t, h) {
+		delete(l.inquests, t)
+		if h.crashes >= MaxCrashes || h.losses >= MaxLosses {
+			l.failures = append(l.failures, Failure{t, max(h.crashes, h.losses), h.cause})
+			l.close(t)
 			return
 		}
 		// Otherwise a spell of dying nodes would fall on the same few tasks each time.
@@ -288,15 +290,6 @@ func (l *Ledger) requeue(t Task) {
 		}
 	}
 	l.queue.push(tier, l.kinds[t].Entry, t)
-}
-
-func (l *Ledger) condemn(t Task, h *history) bool {
-	if h.crashes < MaxCrashes && h.losses < MaxLosses {
-		return false
-	}
-	l.failures = append(l.failures, Failure{t, max(h.crashes, h.losses), h.cause})
-	l.close(t)
-	return true
 }
 
 func (l *Ledger) close(t Task) {
