@@ -17,6 +17,11 @@ type Limits struct {
 	Time   time.Duration `json:"time,omitempty"`
 	Nodes  int64         `json:"nodes,omitempty"`
 	Memory int64         `json:"memory,omitempty"` // bytes
+	// CPU makes Time a limit on the CPU time of the process and of the solver's child
+	// processes, in place of wall time. Nothing else should then run in the process.
+	CPU bool `json:"cpu,omitempty"`
+	// Exhaust makes a heuristic go on to the time or node limit, past its own count of steps.
+	Exhaust bool `json:"exhaust,omitempty"`
 }
 
 // A Limit names the limit that cut a run short.

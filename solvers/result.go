@@ -31,15 +31,35 @@ type Result struct {
 	Bound    *float64           `json:"bound,omitempty"`
 	Measures map[string]float64 `json:"measures,omitempty"`
 	Nodes    int64              `json:"nodes"`
+	// Uncounted says that Nodes is no figure: the solver is a program that reported none.
+	Uncounted bool `json:"uncounted,omitempty"`
 	// Seconds is the solver's wall time. CPUSeconds is the whole process's over that
 	// span, with its child processes', so it is the solver's own only if nothing else
 	// runs in the process.
 	Seconds    float64 `json:"seconds"`
 	CPUSeconds float64 `json:"cpu_seconds"`
+	// SecondsToBest is when the solver first held a schedule with the Objective: in CPU time
+	// with [Limits.CPU], and otherwise in wall time. It is nil without a schedule, and in
+	// results of release 1.0.0.
+	SecondsToBest *float64 `json:"seconds_to_best,omitempty"`
+	// SearchSeconds is the time that a program of the user's says that its search took, or nil.
+	SearchSeconds *float64 `json:"search_seconds,omitempty"`
 	// PeakBytes is the peak resident memory, or 0 if it was not measured.
 	PeakBytes int64 `json:"peak_bytes,omitempty"`
 	// Limit names the limit that cut the run short, if one did.
 	Limit    Limit    `json:"limit,omitempty"`
 	Message  string   `json:"message,omitempty"`
 	Schedule Schedule `json:"schedule,omitempty"`
+	// Trace holds some of the improvements, in order, if they were asked for. The last is
+	// the result's Objective, at SecondsToBest.
+	Trace []Improvement `json:"trace,omitempty"`
+}
+
+// An Improvement is a moment at which a solver found a schedule better than all before.
+type Improvement struct {
+	// Seconds is on the clock of [Result.SecondsToBest].
+	Seconds float64 `json:"seconds"`
+	// Nodes is no figure if the result is Uncounted.
+	Nodes     int64   `json:"nodes"`
+	Objective float64 `json:"objective"`
 }

@@ -21,6 +21,8 @@ type Request struct {
 	// MeasureMemory asks for Result.PeakBytes. It costs a garbage collection, and
 	// works on Linux only.
 	MeasureMemory bool
+	// Trace asks for Result.Trace.
+	Trace bool
 }
 
 // autoTime is how long "auto" runs when nothing limits its time.

@@ -125,6 +125,15 @@ func entryID(problem string, e *Entry) ID {
 	if e.Command != nil {
 		image = image.command(e.Command)
 	}
+	if e.Limits.CPU {
+		image = image.text("cpu")
+	}
+	if e.Limits.Exhaust {
+		image = image.text("exhaust")
+	}
+	if e.Trace {
+		image = image.text("trace")
+	}
 	return image.sum()
 }
 

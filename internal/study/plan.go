@@ -86,6 +86,11 @@ type Entry struct {
 	// Options holds the canonical values that are not at their defaults.
 	Options solvers.Values `json:"options,omitempty"`
 	Limits  solvers.Limits `json:"limits"`
+	// ByCell has an element for each cell of the plan if a limit or an option is a formula.
+	// It then replaces Options, Limits and the Command's options; see [Entry.In].
+	ByCell []Setting `json:"by_cell,omitempty"`
+	// Trace says that results keep their improvements.
+	Trace bool `json:"trace,omitempty"`
 	// Command is set if the solver is a program of the user's.
 	Command *Command `json:"command,omitempty"`
 	// Runs is the number of runs on each instance.

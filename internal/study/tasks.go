@@ -22,33 +22,43 @@ type Task struct {
 // Tasks is a plan's tasks in their fixed order: by cell, instance, entry and run.
 // A task is computed when it is asked for.
 type Tasks struct {
-	plan    *Plan
-	entries []ID
-	cells   []cellTasks
-	count   int
+	plan  *Plan
+	cells []cellTasks
+	count int
 }
 
 type cellTasks struct {
 	id          ID
 	first       int // index of the cell's first task
 	perInstance int
-	entries     []int32 // those that run on the cell
+	entries     []cellEntry // those that run on the cell
+}
+
+type cellEntry struct {
+	index int
+	id    ID
 }
 
 // Tasks indexes the plan's tasks. The plan must not change afterwards.
 func (p *Plan) Tasks() *Tasks {
-	t := &Tasks{plan: p, entries: make([]ID, len(p.Entries)), cells: make([]cellTasks, len(p.Cells))}
+	t := &Tasks{plan: p, cells: make([]cellTasks, len(p.Cells))}
 	model, generator := p.problemTexts()
+	ids := make([]ID, len(p.Entries))
 	for e := range p.Entries {
-		t.entries[e] = entryID(model, &p.Entries[e])
+		ids[e] = entryID(model, &p.Entries[e])
 	}
 	for c := range p.Cells {
 		cell := cellTasks{id: cellID(p.Seed, generator, p.Cells[c].Recipe), first: t.count}
 		for e := range p.Entries {
-			if p.Entries[e].Only.Selects(&p.Cells[c]) {
-				cell.entries = append(cell.entries, int32(e))
-				cell.perInstance += p.Entries[e].Runs
+			entry := &p.Entries[e]
+			if !entry.Only.Selects(&p.Cells[c]) {
+				continue
 			}
+			if entry.ByCell != nil {
+				ids[e] = entryID(model, new(entry.In(c)))
+			}
+			cell.entries = append(cell.entries, cellEntry{e, ids[e]})
+			cell.perInstance += entry.Runs
 		}
 		t.cells[c] = cell
 		t.count += cell.perInstance * p.Cells[c].Count
@@ -65,11 +75,11 @@ func (t *Tasks) At(index int) Task {
 	cell := &t.cells[c]
 	instance, run := (index-cell.first)/cell.perInstance, (index-cell.first)%cell.perInstance
 	entries := cell.entries
-	for run >= t.plan.Entries[entries[0]].Runs {
-		run -= t.plan.Entries[entries[0]].Runs
+	for run >= t.plan.Entries[entries[0].index].Runs {
+		run -= t.plan.Entries[entries[0].index].Runs
 		entries = entries[1:]
 	}
-	return t.task(c, instance, t.instanceID(c, instance), int(entries[0]), run)
+	return t.task(c, instance, t.instanceID(c, instance), entries[0], run)
 }
 
 // All yields every task with its index, in order.
@@ -80,8 +90,8 @@ func (t *Tasks) All() iter.Seq2[int, Task] {
 			for instance := 0; cell.perInstance > 0 && instance < t.plan.Cells[c].Count; instance++ {
 				id := t.instanceID(c, instance)
 				for _, e := range cell.entries {
-					for run := range t.plan.Entries[e].Runs {
-						if !yield(index, t.task(c, instance, id, int(e), run)) {
+					for run := range t.plan.Entries[e.index].Runs {
+						if !yield(index, t.task(c, instance, id, e, run)) {
 							return
 						}
 						index++
@@ -108,11 +118,11 @@ func (t *Tasks) instanceID(cell, instance int) ID {
 	return instanceID(t.cells[cell].id, instance)
 }
 
-func (t *Tasks) task(cell, instance int, id ID, entry, run int) Task {
-	task := Task{Cell: cell, Instance: instance, Entry: entry, Run: run, InstanceSeed: id.seed()}
-	if e := &t.plan.Entries[entry]; e.Random {
+func (t *Tasks) task(cell, instance int, id ID, entry cellEntry, run int) Task {
+	task := Task{Cell: cell, Instance: instance, Entry: entry.index, Run: run, InstanceSeed: id.seed()}
+	if e := &t.plan.Entries[entry.index]; e.Random {
 		task.Seed = runSeed(t.plan.Seed, id, e.Solver, run)
 	}
-	task.ID = taskID(id, t.entries[entry], task.Seed)
+	task.ID = taskID(id, entry.id, task.Seed)
 	return task
 }

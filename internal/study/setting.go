@@ -1,0 +1,33 @@
+package study
+
+import (
+	"encoding/json"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// A Setting is all of an entry's options and limits in one cell, with the formulas worked out.
+// It is zero for a cell that the entry does not run on.
+type Setting struct {
+	// Options holds the canonical values that are not at their defaults.
+	Options solvers.Values `json:"options,omitempty"`
+	// Limits is whole: it repeats the entry's CPU and Exhaust.
+	Limits solvers.Limits `json:"limits"`
+	// CommandOptions stands for [Command.Options].
+	CommandOptions json.RawMessage `json:"command_options,omitempty"`
+}
+
+// In returns the entry as it runs in a cell. A formula thus has the results of its value.
+func (e *Entry) In(cell int) Entry {
+	in := *e
+	if e.ByCell == nil {
+		return in
+	}
+	s := &e.ByCell[cell]
+	in.ByCell, in.Options, in.Limits = nil, s.Options, s.Limits
+	if e.Command != nil {
+		in.Command = new(*e.Command)
+		in.Command.Options = s.CommandOptions
+	}
+	return in
+}
