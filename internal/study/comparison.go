@@ -6,7 +6,7 @@ type Comparison struct {
 	// Solvers lists labels of entries, at least two.
 	Solvers []string `json:"solvers"`
 	Where   Filter   `json:"where,omitempty"`
-	// Metric is [Error], [Time], [CPU] or [Nodes].
+	// Metric is [Error], [Nodes], or one that [Metric.Times].
 	Metric Metric `json:"metric"`
 	// Measure names one of the problem's measures, to use in place of the objective.
 	Measure string `json:"measure,omitempty"`

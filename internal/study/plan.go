@@ -29,6 +29,7 @@ type Plan struct {
 	Measures []solvers.Measure `json:"measures,omitempty"`
 	// Comparisons, if there are any, replace those that a report makes by itself.
 	Comparisons []Comparison `json:"comparisons,omitempty"`
+	Effects     []Effect     `json:"effects,omitempty"`
 	// Published holds a paper's figures for some of the tables. No task depends on it.
 	Published []Published `json:"published,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
@@ -79,10 +80,13 @@ type Given struct {
 // An Entry is one line of a spec's solvers: a solver, configured.
 type Entry struct {
 	// Label names the entry in tables. It is unique in its plan.
-	Label    string `json:"label"`
-	Solver   string `json:"solver"`
-	Revision int    `json:"revision"`
-	Random   bool   `json:"random,omitempty"`
+	Label string `json:"label"`
+	// Base is the label of the spec's line if that varies options, and Varied holds this entry's setting of them.
+	Base     string  `json:"base,omitempty"`
+	Varied   []Level `json:"varied,omitempty"`
+	Solver   string  `json:"solver"`
+	Revision int     `json:"revision"`
+	Random   bool    `json:"random,omitempty"`
 	// Options holds the canonical values that are not at their defaults.
 	Options solvers.Values `json:"options,omitempty"`
 	Limits  solvers.Limits `json:"limits"`

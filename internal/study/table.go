@@ -19,6 +19,8 @@ type Table struct {
 	Footer []Footer `json:"footer,omitempty"`
 	// Plot, if set, has the table drawn too.
 	Plot Plot `json:"plot,omitempty"`
+	// Target is the percent error that a run must reach in a [TargetPlot]. At 0 it must reach the reference.
+	Target float64 `json:"target,omitempty"`
 }
 
 // A Footer is a row that sums up each column.
@@ -38,6 +40,9 @@ type Plot string
 const (
 	LinePlot  Plot = "lines"
 	PointPlot Plot = "points"
+	// These two draw the traces of the first block's solvers on the table's cells, and not its rows.
+	ConvergencePlot Plot = "convergence"
+	TargetPlot      Plot = "time-to-target"
 )
 
 // Row keys that are not keys of the plan.
@@ -59,6 +64,8 @@ type Block struct {
 	Reference Reference `json:"reference,omitzero"`
 	// Runs says how an instance's runs become one figure.
 	Runs Runs `json:"runs"`
+	// At, if not 0, takes each run's objective when it had used that share of its limit.
+	At float64 `json:"at,omitempty"`
 	// Stats is empty for the metrics that count instances.
 	Stats []Stat `json:"stats,omitempty"`
 	// SolvedOnly leaves out the instances on which the solver gave no proof.
@@ -89,7 +96,17 @@ const (
 	Time       Metric = "time"   // wall seconds
 	CPU        Metric = "cpu"    // CPU seconds
 	Memory     Metric = "memory" // peak resident MB
+	// TimeToBest is the seconds until the result's schedule was found.
+	TimeToBest Metric = "time_to_best"
+	// SearchTime is the seconds that a program reports for its own search. A built-in solver's is its Time.
+	SearchTime Metric = "search_time"
 )
+
+// Times reports whether the metric is in seconds.
+func (m Metric) Times() bool { return m == Time || m == CPU || m == TimeToBest || m == SearchTime }
+
+// Effort reports whether the metric says what a run took, and not what it found.
+func (m Metric) Effort() bool { return m.Times() || m == Nodes || m == Memory }
 
 // Counts reports whether the metric counts instances.
 func (m Metric) Counts() bool { return m == Hits || m == Solved || m == Infeasible }
