@@ -1,5 +1,5 @@
 // Package stats holds the statistical methods of the reports. It knows nothing of
-// solvers or results, and its tests hold it against SciPy.
+// solvers or results, and its tests hold it against SciPy and statsmodels.
 package stats
 
 import (

@@ -12,7 +12,7 @@ import (
 	"github.com/schedlab/schedlab/internal/testenv"
 )
 
-const python = "/usr/bin/python3" // Debian's, which sees python3-scipy
+const python = "/usr/bin/python3" // Debian's, which sees its packages
 
 // The script gets whole numbers, whose ties are exact. The Go side gets them with rounding noise.
 const twin = `
@@ -41,10 +41,10 @@ for case in json.load(sys.stdin):
 json.dump(answers, sys.stdout)
 `
 
-func scipy(t *testing.T, script string, input, output any) {
+func runPython(t *testing.T, module, script string, input, output any) {
 	t.Helper()
-	if err := exec.CommandContext(t.Context(), python, "-c", "import scipy").Run(); err != nil {
-		testenv.Require(t, fmt.Errorf("python3-scipy is missing: %w", err))
+	if err := exec.CommandContext(t.Context(), python, "-c", "import "+module).Run(); err != nil {
+		testenv.Require(t, fmt.Errorf("python3-%s is missing: %w", module, err))
 	}
 	data, err := json.Marshal(input)
 	if err != nil {
@@ -86,7 +86,7 @@ func TestAgainstSciPy(t *testing.T) {
 		P, Effect, HalfWidth, ChiSquared, FriedmanP float64
 		MeanRanks                                   []float64
 	}
-	scipy(t, twin, cases, &answers)
+	runPython(t, "scipy", twin, cases, &answers)
 
 	var exact, approximate, friedmans int
 	for i, x := range cases {
@@ -134,7 +134,7 @@ func TestAgainstSciPy(t *testing.T) {
 func TestLargestExactTestAgainstSciPy(t *testing.T) {
 	wins := []int{0, 20, 39, 40, 50, 61, 100}
 	var want []float64
-	scipy(t, "import json, sys; from scipy import stats; print([float(stats.binomtest(k, 100).pvalue) for k in json.load(sys.stdin)])", wins, &want)
+	runPython(t, "scipy", "import json, sys; from scipy import stats; print([float(stats.binomtest(k, 100).pvalue) for k in json.load(sys.stdin)])", wins, &want)
 	for i, w := range wins {
 		d := make([]float64, 50_000)
 		for j := range ExactLimit {
