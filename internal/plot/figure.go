@@ -3,6 +3,8 @@ package plot
 
 import (
 	"io"
+	"regexp"
+	"strings"
 
 	"github.com/schedlab/schedlab/internal/drawing"
 )
@@ -19,6 +21,15 @@ type Figure struct {
 	Series []Series
 }
 
+var notInStem = regexp.MustCompile(`[^a-z0-9]+`)
+
+// Stem turns a user's text into a part of a [Figure]'s name.
+func Stem(text string) string {
+	const longest = 80
+	stem := notInStem.ReplaceAllString(strings.ToLower(text), "-")
+	return stem[:min(len(stem), longest)]
+}
+
 // WriteSVG writes one svg element, of which a page may hold many.
 func (f Figure) WriteSVG(w io.Writer) error { return drawing.SVG(w, f.Title, f.draw) }
 
@@ -32,6 +43,7 @@ type Kind int
 const (
 	Lines  Kind = iota // markers, joined in the order given
 	Points             // markers alone
+	Curves             // lines with a few markers, for points whose X ascends
 	Steps              // curves that rise from 0 to each point's Y at its X, which must ascend
 	Boxes              // a box for each series, along X
 )
@@ -45,6 +57,8 @@ type Axis struct {
 	Whole bool
 	// Include lists values that the axis reaches even if the data do not.
 	Include []float64
+	// Names, along X, makes the axis one of categories. A point's X is then an index in it.
+	Names []string
 }
 
 // A Series is the data of one solver. All its numbers are finite.
@@ -74,6 +88,9 @@ func (f Figure) scales() (x, y scale) {
 				ys.reach(p.Low, p.High)
 			}
 		}
+	}
+	if f.X.Names != nil {
+		return scale{from: -0.5, to: float64(len(f.X.Names)) - 0.5}, newScale(f.Y, ys)
 	}
 	return newScale(f.X, xs), newScale(f.Y, ys)
 }

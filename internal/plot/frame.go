@@ -55,43 +55,78 @@ func (f Figure) draw(c drawing.Canvas) {
 			fr.left = max(fr.left, margin+lineHeight+2*gap+drawing.Width(t.Label)+tickLength)
 		}
 	}
-	xTicks := fr.x.dataTicks(f.Series)
-	if !f.X.Whole || xTicks == nil || !drawing.Apart(xTicks, fr.right-fr.left, drawing.Beside) {
-		xTicks = fr.x.ticks(fr.right-fr.left, drawing.Beside)
-	}
+	xTicks, turned := fr.xTicks(f)
 	for _, t := range xTicks {
-		if half := drawing.Width(t.Label) / 2; fr.across(t.Share)+half > pageWidth-1 {
+		if half := drawing.Width(t.Label) / 2; turned == 0 && fr.across(t.Share)+half > pageWidth-1 {
 			fr.right = fr.left + (pageWidth-1-half-fr.left)/t.Share
 		}
 	}
-	below := fr.bottom + tickLength + 2*lineHeight + 2*gap
+	below := fr.bottom + tickLength + max(turned, lineHeight) + lineHeight + 2*gap
 	c.Begin(pageWidth, math.Ceil(below+key.height()+margin))
 
-	fr.drawAxes(xTicks, yTicks)
+	fr.drawAxes(xTicks, yTicks, turned > 0)
 	c.Text(drawing.Shorten(c.Spell(f.X.Label), fr.right-fr.left), drawing.At(fr.across(0.5), below-gap-1), drawing.Lettering{Anchor: drawing.Middle})
 	if f.Kind != Boxes {
 		c.Text(drawing.Shorten(c.Spell(f.Y.Label), dataHeight), drawing.At(margin+drawing.FontSize-1, fr.up(0.5)), drawing.Lettering{Anchor: drawing.Middle, Turned: true})
 	}
 	for i, s := range f.Series {
+		phase := (float64(i) + 0.5) / float64(len(f.Series))
 		switch f.Kind {
 		case Boxes:
 			fr.drawBox(s, fr.top+gap+boxHeight*(float64(i)+0.5))
 		case Steps:
-			fr.drawSteps(s, (float64(i)+0.5)/float64(len(f.Series)))
+			fr.drawSteps(s, phase)
+		case Curves:
+			fr.drawCurve(s, phase)
 		default:
-			fr.drawPoints(s, f.Kind == Lines)
+			fr.drawPoints(s, f.Kind == Lines, (phase-0.5)*fr.dodge(f))
 		}
 	}
 	key.draw(c, below, fr.across(0.5))
 }
 
-func (fr frame) drawAxes(xTicks, yTicks []drawing.Tick) {
+// xTicks returns the ticks along the bottom, and the length of their labels if those must be turned to fit.
+func (fr frame) xTicks(f Figure) (ticks []drawing.Tick, turned float64) {
+	length := fr.right - fr.left
+	if f.X.Names == nil {
+		if ticks = fr.x.dataTicks(f.Series); f.X.Whole && ticks != nil && drawing.Apart(ticks, length, drawing.Beside) {
+			return ticks, 0
+		}
+		return fr.x.ticks(length, drawing.Beside), 0
+	}
+	const longest = 0.4 * pageWidth
+	stride := int(math.Ceil(float64(len(f.X.Names)) * drawing.FontSize / length))
+	for i := 0; i < len(f.X.Names); i += stride {
+		label := drawing.Shorten(fr.Spell(f.X.Names[i]), longest)
+		ticks, turned = append(ticks, drawing.Tick{Share: fr.x.share(float64(i)), Label: label}), max(turned, drawing.Width(label)+gap)
+	}
+	if turned+gap <= length/float64(len(f.X.Names)) {
+		return ticks, 0
+	}
+	return ticks, turned
+}
+
+// dodge is the width over which the series of a category are spread, so that their whiskers do not hide each other.
+// On an axis of numbers a point stays at its value.
+func (fr frame) dodge(f Figure) float64 {
+	const step = 4
+	if f.X.Names == nil {
+		return 0
+	}
+	return min(step*float64(len(f.Series)), 0.6*(fr.right-fr.left)/float64(len(f.X.Names)))
+}
+
+func (fr frame) drawAxes(xTicks, yTicks []drawing.Tick, turned bool) {
 	for _, t := range xTicks {
 		x, length := fr.across(t.Share), tickLength/2.0
 		if t.Label != "" {
 			length = tickLength
 			fr.Path(gridPen, drawing.At(x, fr.top), drawing.At(x, fr.bottom))
-			fr.Text(t.Label, drawing.At(x, fr.bottom+tickLength+drawing.FontSize), drawing.Lettering{Anchor: drawing.Middle})
+			if turned {
+				fr.Text(t.Label, drawing.At(x+drawing.Midline, fr.bottom+tickLength+2), drawing.Lettering{Anchor: drawing.End, Turned: true})
+			} else {
+				fr.Text(t.Label, drawing.At(x, fr.bottom+tickLength+drawing.FontSize), drawing.Lettering{Anchor: drawing.Middle})
+			}
 		}
 		fr.Path(framePen, drawing.At(x, fr.bottom), drawing.At(x, fr.bottom+length))
 	}

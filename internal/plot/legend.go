@@ -16,6 +16,9 @@ const columnGap = 3 * gap
 func newLegend(c drawing.Canvas, f Figure) legend {
 	const room = pageWidth - 2*margin
 	l := legend{figure: f}
+	if len(f.Series) == 1 && f.Series[0].Label == "" {
+		return l
+	}
 	for _, s := range f.Series {
 		label := drawing.Shorten(c.Spell(s.Label), room-sampleWidth-gap)
 		l.labels = append(l.labels, label)

@@ -15,7 +15,9 @@ const (
 
 func near(a, b drawing.Spot, grain float64) bool { return math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y) < grain }
 
-func (fr frame) drawPoints(s Series, joined bool) {
+// drawPoints draws a series, shifted sideways by some length.
+func (fr frame) drawPoints(s Series, joined bool, shift float64) {
+	fr.left, fr.right = fr.left+shift, fr.right+shift
 	st := styleOf(s.Style)
 	whisker := drawing.Pen{Colour: st.colour, Width: 0.5}
 	var line []drawing.Spot
@@ -42,10 +44,7 @@ func (fr frame) drawPoints(s Series, joined bool) {
 	}
 }
 
-// drawSteps draws a curve with a few markers. The phase, from 0 to 1, shifts them, so that
-// curves which coincide can still be told apart.
 func (fr frame) drawSteps(s Series, phase float64) {
-	const spacing = 45 // of the markers
 	line := []drawing.Spot{drawing.At(fr.left, fr.up(fr.y.share(0)))}
 	if len(s.Points) > 0 {
 		line[0].X = fr.at(s.Points[0].X, 0).X
@@ -58,17 +57,33 @@ func (fr frame) drawSteps(s Series, phase float64) {
 		}
 	}
 	line = append(line, drawing.At(fr.right, line[len(line)-1].Y))
-	st := styleOf(s.Style)
-	fr.Path(st.line(), line...)
+	fr.drawMarked(styleOf(s.Style), line, phase)
+}
 
-	next, length := 0, fr.right-gap-line[0].X
+func (fr frame) drawCurve(s Series, phase float64) {
+	var line []drawing.Spot
+	for _, p := range s.Points {
+		line = append(line, fr.at(p.X, p.Y))
+	}
+	if len(line) > 0 {
+		fr.drawMarked(styleOf(s.Style), append(line, line[len(line)-1]), phase)
+	}
+}
+
+// drawMarked draws a line from left to right, with a few markers. The phase, from 0 to 1, shifts them, so that
+// lines which coincide can still be told apart.
+func (fr frame) drawMarked(st style, line []drawing.Spot, phase float64) {
+	const spacing = 45 // of the markers
+	fr.Path(st.line(), line...)
+	next, length := 0, max(min(line[len(line)-1].X, fr.right-gap)-line[0].X, lineGrain)
 	markers := math.Ceil(length / spacing)
 	for m := range int(markers) {
 		x := line[0].X + (float64(m)+phase)/markers*length
 		for line[next+1].X <= x && next+2 < len(line) {
 			next++
 		}
-		st.mark(fr, drawing.At(x, line[next].Y))
+		from, to := line[next], line[next+1]
+		st.mark(fr, drawing.At(x, from.Y+(to.Y-from.Y)*min((x-from.X)/max(to.X-from.X, lineGrain), 1)))
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/plot"
 	"github.com/schedlab/schedlab/internal/report/comparison"
+	"github.com/schedlab/schedlab/internal/report/effects"
 	"github.com/schedlab/schedlab/internal/report/page"
 	"github.com/schedlab/schedlab/internal/report/plots"
 	"github.com/schedlab/schedlab/internal/report/published"
@@ -33,6 +34,7 @@ type Results struct {
 	*results.Set
 	tables      func() ([]sheet.Table, error)
 	comparisons func() ([]*comparison.Comparison, error)
+	effects     func() ([]*effects.Analysis, error)
 }
 
 // Load joins the tasks of the store's latest plan with their results.
@@ -50,11 +52,18 @@ func newResults(set *results.Set) *Results {
 		Set:         set,
 		tables:      sync.OnceValues(func() ([]sheet.Table, error) { return table.All(set) }),
 		comparisons: sync.OnceValues(func() ([]*comparison.Comparison, error) { return comparison.All(set) }),
+		effects:     sync.OnceValues(func() ([]*effects.Analysis, error) { return effects.All(set) }),
 	}
 }
 
 // Plots returns the report's plots.
-func (r *Results) Plots() ([]plot.Figure, error) { return plots.All(r.Set, r.tables) }
+func (r *Results) Plots() ([]plot.Figure, error) {
+	analyses, err := r.effects()
+	if err != nil {
+		return nil, err
+	}
+	return plots.All(r.Set, r.tables, effects.Plots(analyses))
+}
 
 // Formats lists the formats of [Results.Write].
 func Formats() []string { return []string{"text", "markdown", "csv", "json", "html", "latex", "xlsx"} }
@@ -76,7 +85,12 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 		{sheet.Published, func() ([]sheet.Table, error) { return published.Tables(r.Set) }},
 		{sheet.Statistics, func() ([]sheet.Table, error) {
 			comparisons, err := r.comparisons()
-			return comparison.Tables(r.Set, comparisons), err
+			if err != nil {
+				return nil, err
+			}
+			doc.Advice = comparison.BestSettings(r.Set, comparisons)
+			analyses, err := r.effects()
+			return append(effects.Tables(analyses), comparison.Tables(r.Set, comparisons)...), err
 		}},
 	} {
 		if !slices.Contains(parts, part.name) {

@@ -30,8 +30,10 @@ type Comparison struct {
 	instances                              []results.Instance
 	planned, repeated, waiting, unfinished int
 	infeasible                             int // left out of a comparison of schedules, and not among the planned
-	// treatments are in the order of their mean ranks.
+	unmeasured                             int // left out because a result has no such figure
+	// treatments are in the order of their mean ranks, or of their means if byMean.
 	treatments []treatment
+	byMean     bool
 	friedman   stats.Ranking
 	pairs      []pairTest // those that are shown
 	// untested counts the pairs that Holm's correction takes at p = 1.
@@ -44,8 +46,8 @@ type treatment struct {
 	label string
 	// costs has the mean of the runs on each instance. Less is better, and a solver that
 	// lacks a schedule has +Inf.
-	costs []float64
-	rank  float64
+	costs      []float64
+	rank, mean float64
 }
 
 // A pairTest is the test of two treatments. Positive differences are the first one's wins.
@@ -55,26 +57,28 @@ type pairTest struct {
 	holm float64
 }
 
+func compareAll(r *results.Set, selections []selection) []*Comparison {
+	comparisons := make([]*Comparison, len(selections))
+	for i, l := range selections {
+		comparisons[i] = compare(r, l)
+	}
+	return comparisons
+}
+
 func compare(r *results.Set, l selection) *Comparison {
 	c := &Comparison{selection: l}
 	for _, entry := range l.entries {
 		c.treatments = append(c.treatments, treatment{entry: entry, label: r.Plan().Entries[entry].Label})
 	}
-	seen := map[study.ID]bool{}
-	for _, cell := range l.cells {
-		for i := range r.Plan().Cells[cell].Count {
-			if given := r.Plan().Cells[cell].Given; given != nil {
-				if seen[given[i].Digest] {
-					c.repeated++
-					continue
-				}
-				seen[given[i].Digest] = true
-			}
-			addInstance(r, c, results.Instance{Cell: cell, Index: i})
-		}
+	instances, copies := r.Distinct(l.cells)
+	c.repeated = copies
+	for _, in := range instances {
+		addInstance(r, c, in)
 	}
 	if len(c.instances) > 0 {
-		c.rankTreatments()
+		if c.rankTreatments(); c.family != "" {
+			c.orderByMean()
+		}
 		c.testPairs()
 	}
 	return c
@@ -91,8 +95,11 @@ func addInstance(r *results.Set, c *Comparison, in results.Instance) {
 	case counts.Pending > 0:
 		c.waiting++
 		return
-	case c.onEffort() && counts.Limited+counts.Failed+counts.Missed > 0:
+	case c.onEffort() && c.stopped(counts) > 0:
 		c.unfinished++
+		return
+	case c.onEffort() && slices.ContainsFunc(c.entries, func(entry int) bool { return c.lacksFigure(r, in, entry) }):
+		c.unmeasured++
 		return
 	}
 	c.instances = append(c.instances, in)
@@ -107,6 +114,21 @@ func addInstance(r *results.Set, c *Comparison, in results.Instance) {
 		}
 		c.treatments[i].costs = append(c.treatments[i].costs, cost)
 	}
+}
+
+// stopped counts the runs whose effort is not known, because they did not finish. A limit ends a run, but does
+// not hide when it found its best.
+func (l *selection) stopped(c results.Counts) int {
+	if l.block.Metric == study.TimeToBest {
+		return c.Failed + c.Missed
+	}
+	return c.Failed + max(c.Limited, c.Missed)
+}
+
+func (l *selection) lacksFigure(r *results.Set, in results.Instance, entry int) bool {
+	runs := r.Runs(in, entry)
+	_, used := l.block.Combine(runs, math.NaN())
+	return used < runs.To-runs.From
 }
 
 // relativeDifference is positive if a is the lesser cost. It is relative to the greater size, so it
@@ -147,7 +169,7 @@ func (c *Comparison) testPairs() {
 	var places []int
 	for i, first := range c.treatments {
 		for j := i + 1; j < k; j++ {
-			shown := k <= fewSolvers || i == 0 || j == i+1
+			shown := i == 0 || c.family == "" && (k <= fewSolvers || j == i+1)
 			if !shown && !affordable {
 				family, c.untested = append(family, 1), c.untested+1
 				continue
@@ -162,8 +184,17 @@ func (c *Comparison) testPairs() {
 			family = append(family, test.P)
 		}
 	}
-	corrected := stats.Holm(family)
+	// The settings that lost to one of these solvers took part in choosing it.
+	corrected := stats.Holm(append(family, slices.Repeat([]float64{1}, c.allPairs()-len(family))...))
 	for i, place := range places {
 		c.pairs[i].holm = corrected[place]
 	}
+}
+
+func (c *Comparison) allPairs() int {
+	k := len(c.treatments)
+	for _, entry := range c.entries {
+		k += c.outdone[entry]
+	}
+	return k * (k - 1) / 2
 }

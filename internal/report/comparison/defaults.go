@@ -8,11 +8,18 @@ import (
 )
 
 // defaultSelections sets like against like: an exact method would always win on the objective,
-// and its time buys a proof, which a heuristic's does not.
-func defaultSelections(r *results.Set) ([]selection, error) {
+// and its time buys a proof, which a heuristic's does not. A varied solver takes part with its best setting.
+func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, error) {
 	var selections []selection
+	losers, outdone := map[int]bool{}, map[int]int{}
+	for _, c := range settings {
+		outdone[c.treatments[0].entry] = len(c.treatments) - 1
+		for _, v := range c.treatments[1:] {
+			losers[v.entry] = true
+		}
+	}
 	all := map[study.Metric]selection{}
-	for metric := range comparedNouns {
+	for _, metric := range []study.Metric{study.Error, study.Time, study.Nodes} {
 		l, err := newSelection(r, study.Comparison{Metric: metric})
 		if err != nil {
 			return nil, err
@@ -22,7 +29,7 @@ func defaultSelections(r *results.Set) ([]selection, error) {
 	// add reports whether the solvers gave a comparison.
 	add := func(metric study.Metric, who string, entries []int) bool {
 		l := all[metric]
-		l.title, l.entries = who+" by "+l.noun(), entries
+		l.title, l.entries, l.outdone = who+" by "+l.noun(), entries, outdone
 		if l.onEffort() {
 			l = without(r, l, "for finishing fewer than half of the runs", func(c results.Counts) bool { return 2*(c.Limited+c.Failed) > c.Done })
 		}
@@ -34,6 +41,9 @@ func defaultSelections(r *results.Set) ([]selection, error) {
 	var everyone, exact, heuristics []int
 	unproved := false
 	for entry := range r.Plan().Entries {
+		if losers[entry] {
+			continue
+		}
 		everyone = append(everyone, entry)
 		if c := r.CountOn(entry, all[study.Error].cells); proves(c) {
 			exact, unproved = append(exact, entry), unproved || c.Proved() < c.Done

@@ -19,33 +19,45 @@ type selection struct {
 	entries []int
 	cells   []int    // all the entries run on each
 	remarks []string // on who is left out, and why
+	// family is the label of a varied solver, if the entries are its settings.
+	family string
+	// outdone counts, for an entry that stands for its varied solver, the other settings.
+	outdone map[int]int
 }
 
 // Tables returns the tables of the part [sheet.Statistics].
 func Tables(r *results.Set, comparisons []*Comparison) []sheet.Table {
 	var tables []sheet.Table
 	for _, c := range comparisons {
-		tables = append(tables, rankTable(r, c))
-		if len(c.instances) > 0 {
-			tables = append(tables, c.pairTable())
+		switch t := rankTable(r, c); {
+		case len(c.instances) == 0:
+			tables = append(tables, t)
+		case c.family != "":
+			tables = append(tables, c.settingsTable(t))
+		default:
+			tables = append(tables, t, c.pairTable())
 		}
 	}
 	return tables
 }
 
-// Verdicts returns a sentence for each comparison on the objective or a measure.
+// Verdicts returns a sentence for each comparison of solvers on the objective or a measure.
 func Verdicts(comparisons []*Comparison) []string {
 	var verdicts []string
 	for _, c := range comparisons {
-		if !c.onEffort() {
+		if !c.onEffort() && c.family == "" {
 			verdicts = append(verdicts, c.title+": "+c.verdict())
 		}
 	}
 	return verdicts
 }
 
-// All makes the spec's comparisons, or else the default ones.
+// All compares the settings of each varied solver, and then makes the spec's comparisons, or else the default ones.
 func All(r *results.Set) ([]*Comparison, error) {
+	settings, err := calibrations(r)
+	if err != nil {
+		return nil, err
+	}
 	var selections []selection
 	for _, declared := range r.Plan().Comparisons {
 		l, err := newSelection(r, declared)
@@ -55,21 +67,17 @@ func All(r *results.Set) ([]*Comparison, error) {
 		selections = append(selections, divide(r, l)...)
 	}
 	if len(r.Plan().Comparisons) == 0 {
-		var err error
-		if selections, err = defaultSelections(r); err != nil {
+		if selections, err = defaultSelections(r, settings); err != nil {
 			return nil, err
 		}
 	}
-	comparisons := make([]*Comparison, len(selections))
-	for i, l := range selections {
-		comparisons[i] = compare(r, l)
-	}
-	return comparisons, nil
+	return append(settings, compareAll(r, selections)...), nil
 }
 
 // comparedNouns names the metrics that can be compared.
 var comparedNouns = map[study.Metric]string{
 	study.Error: "objective", study.Time: "time", study.CPU: "CPU time", study.Nodes: "node count",
+	study.TimeToBest: "time to best", study.SearchTime: "search time",
 }
 
 func (l *selection) noun() string { return cmp.Or(l.block.Measure, comparedNouns[l.block.Metric]) }
@@ -84,8 +92,11 @@ func newSelection(r *results.Set, declared study.Comparison) (selection, error) 
 	if err != nil {
 		return selection{}, err
 	}
-	l := selection{block: b, entries: b.Entries}
-	l.title = cmp.Or(declared.Title, "Solvers by "+l.noun())
+	l := selection{block: b, entries: b.Entries, family: familyOf(r, b.Entries)}
+	if l.title = "Solvers"; l.family != "" {
+		l.title = "Settings of " + l.family
+	}
+	l.title = cmp.Or(declared.Title, l.title+" by "+l.noun())
 	for c := range r.Plan().Cells {
 		if declared.Where.Selects(&r.Plan().Cells[c]) && r.Plan().Cells[c].Count > 0 {
 			l.cells = append(l.cells, c)

@@ -25,19 +25,23 @@ func (c *Comparison) verdict() string {
 		caveats = "; a run without a schedule counts as a loss"
 	}
 	// Even winning all of n instances has p = 2/2ⁿ, before the correction for all pairs.
-	if k := len(c.treatments); len(c.instances) > 0 && math.Ldexp(float64(k*(k-1)), -len(c.instances)) >= stats.Alpha {
+	if len(c.instances) > 0 && math.Ldexp(float64(2*c.allPairs()), -len(c.instances)) >= stats.Alpha {
 		caveats += "; with so few instances no difference could be significant"
 	}
 	if c.waiting > 0 {
 		caveats += "; this is provisional, with results pending on " + literal.Plural(c.waiting, "more instance")
 	}
 	switch {
+	case len(c.instances) == 0 && c.unmeasured > 0:
+		return "No instance has a " + c.noun() + " from all these solvers, so nothing can be concluded."
 	case len(c.instances) == 0 && c.onEffort():
 		return "No instance was finished by all these solvers, so nothing can be concluded" + caveats + "."
 	case len(c.instances) == 0:
 		return "No instance has all its results yet, so nothing can be concluded."
 	case c.friedman.Informative == 0:
 		return "The solvers tie throughout the " + n + ", which does not show that they would on others" + caveats + "."
+	case c.family != "":
+		return "On the " + n + ", " + c.bestSetting() + caveats + "."
 	}
 	return "On the " + n + ", " + c.finding() + caveats + "."
 }
@@ -60,6 +64,8 @@ func (c *Comparison) finding() string {
 	switch {
 	case c.block.Metric == study.Nodes:
 		better, worse = "needs significantly fewer nodes than ", "needs significantly more nodes than "
+	case c.block.Metric == study.TimeToBest:
+		better, worse = "finds its best significantly sooner than ", "finds its best significantly later than "
 	case c.onEffort():
 		better, worse = "is significantly faster than ", "is significantly slower than "
 	}
@@ -137,11 +143,17 @@ func (c *Comparison) friedmanSentence() string {
 func (c *Comparison) method() string {
 	k := len(c.treatments)
 	text := "Two-sided Wilcoxon signed-rank tests on relative differences, with Pratt's treatment of ties, at the 5% level"
-	if k > 2 {
-		text += " after Holm's correction for all " + literal.Plural(k*(k-1)/2, "pair")
+	if c.allPairs() > 1 {
+		text += " after Holm's correction for all " + literal.Plural(c.allPairs(), "pair")
 	}
-	if c.untested > 0 {
+	switch {
+	case c.untested > 0:
 		text += ", taking those not shown at p = 1"
+	case c.allPairs() > k*(k-1)/2:
+		text += ", with the settings that were not chosen"
+	}
+	if c.family != "" {
+		return text + ", since the data chose the best."
 	}
 	text += ". The effect is the rank-biserial correlation, from -1 to 1, positive in the first solver's favour."
 	if k > fewSolvers {
@@ -158,6 +170,14 @@ func sampleNotes(r *results.Set, c *Comparison) []sheet.Note {
 	}
 	if c.infeasible > 0 {
 		notes = append(notes, sheet.Note{Text: "Instances left out as proved infeasible: " + literal.Count(c.infeasible) + "."})
+	}
+	if c.unmeasured > 0 {
+		notes = append(notes, sheet.Note{Text: "Instances left out because a result has no " + c.noun() + ": " + literal.Count(c.unmeasured) + "."})
+	}
+	for _, entry := range c.entries {
+		if own := &r.Plan().Entries[entry]; c.outdone[entry] > 0 {
+			notes = append(notes, sheet.Note{Text: own.Label + " stands for " + own.Family() + ". It was chosen on these instances, which flatters it."})
+		}
 	}
 	if c.repeated > 0 {
 		notes = append(notes, sheet.Note{Text: "Copies of an instance, not counted again: " + literal.Count(c.repeated) + "."})
@@ -178,7 +198,7 @@ func sampleNotes(r *results.Set, c *Comparison) []sheet.Note {
 	if c.unfinished > 0 {
 		notes = append(notes, metric.Tally(r, sheet.Partial, literal.Plural(c.unfinished, "instance")+
 			" left out for all, which favours a solver that gives up on hard ones. Runs that failed or met a limit",
-			c.entries, func(e int) int { return counts[e].Failed + max(counts[e].Limited, counts[e].Missed) })...)
+			c.entries, func(e int) int { return c.stopped(counts[e]) })...)
 	}
 	return notes
 }

@@ -42,11 +42,10 @@ type tile struct {
 	Bad          bool
 }
 
-// A fact answers one question in a few sentences, and perhaps with a command.
+// A fact answers one question in a few sentences, and perhaps with lines to paste.
 type fact struct {
-	Name    string
-	Texts   []string
-	Command string
+	Name         string
+	Texts, Lines []string
 }
 
 // An image is a picture in SVG.

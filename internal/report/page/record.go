@@ -20,7 +20,7 @@ func addRecord(r *results.Set, p *content, s Setting, progress results.Progress)
 	p.Record = []fact{
 		command(r, s),
 		{Name: "Seeds", Texts: []string{fmt.Sprintf("The spec's seed is %d. The seed of every generated instance and of every run derives from it, "+
-			"whatever the number of workers. This lists each run's seed:", r.Plan().Seed)}, Command: s.Program + " export " + s.Dir},
+			"whatever the number of workers. This lists each run's seed:", r.Plan().Seed)}, Lines: []string{s.Program + " export " + s.Dir}},
 		{Name: "CPU time", Texts: []string{literal.Seconds(progress.CPUSeconds) + " for " + literal.Plural(progress.Done, "task") + "."}},
 	}
 	var entries, origins [][]string
@@ -58,7 +58,7 @@ func command(r *results.Set, s Setting) fact {
 	if slices.ContainsFunc(r.Plan().Entries, func(e study.Entry) bool { return e.Command != nil }) {
 		command += " --allow-commands"
 	}
-	return fact{Name: "Command", Texts: []string{text}, Command: command + " --out again"}
+	return fact{Name: "Command", Texts: []string{text}, Lines: []string{command + " --out again"}}
 }
 
 func newListing(rows [][]string, heads ...string) listing {

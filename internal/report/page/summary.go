@@ -8,9 +8,10 @@ import (
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/metric"
 	"github.com/schedlab/schedlab/internal/report/results"
+	"github.com/schedlab/schedlab/internal/report/sheet"
 )
 
-func addSummary(r *results.Set, p *content, progress results.Progress, verdicts []string) {
+func addSummary(r *results.Set, p *content, progress results.Progress, verdicts []string, advice sheet.Advice) {
 	instances, infeasible, kinds := countBases(r)
 	proofs := kinds[results.Proved] + kinds[results.Confirmed] + infeasible
 	p.Warnings = r.OriginWarnings()
@@ -26,6 +27,7 @@ func addSummary(r *results.Set, p *content, progress results.Progress, verdicts 
 		{Name: "What ran", Texts: whatRan(r, instances, progress)},
 		{Name: "What is proved", Texts: append(whatIsProved(instances, infeasible, kinds), r.Unproved(progress)...)},
 		{Name: "Who won", Texts: whoWon(verdicts)},
+		{Name: "Best settings", Texts: advice.Texts, Lines: advice.Lines},
 		{Name: "What failed", Texts: whatFailed(r, progress)},
 		{Name: "What is left", Texts: whatIsLeft(progress)},
 	} {

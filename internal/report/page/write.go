@@ -33,7 +33,7 @@ func Write(w io.Writer, r *results.Set, s Setting, doc *sheet.Document, verdicts
 	p := &content{Name: doc.Name, Problem: doc.Problem, Quick: doc.Quick, Alarm: doc.Alarm(), Tables: doc.Tables}
 	p.Statement = template.HTML(doc.HTML) //nolint:gosec // the typesetter escapes users' text
 	progress := r.Progress()
-	addSummary(r, p, progress, verdicts)
+	addSummary(r, p, progress, verdicts, doc.Advice)
 	if err := addPlots(p, figures); err != nil {
 		return err
 	}

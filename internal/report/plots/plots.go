@@ -22,13 +22,14 @@ const (
 	maxWhiskered, minForWhiskers = 6, 20
 )
 
-// All returns the plots that the spec's tables ask for, and then those of every report.
+// All returns the plots that the spec's tables ask for, then some others, and then those of every report.
 // One that would show nothing is left out. The tables are computed only if one is drawn.
-func All(r *results.Set, tables func() ([]sheet.Table, error)) ([]plot.Figure, error) {
+func All(r *results.Set, tables func() ([]sheet.Table, error), others []plot.Figure) ([]plot.Figure, error) {
 	figures, err := tablePlots(r, tables)
 	if err != nil {
 		return nil, err
 	}
+	figures = append(figures, others...)
 	errs, err := table.NewSizeTable(r, study.Error)
 	if err != nil {
 		return nil, err

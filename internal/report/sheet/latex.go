@@ -83,6 +83,18 @@ func (d *Document) WriteLaTeX(w io.Writer, fragment bool) error {
 	if !fragment {
 		fmt.Fprintf(out, "{\\raggedright{\\Large\\bfseries %s\\par}\\medskip\n%s\\par}\n", title, summary)
 	}
+	for _, text := range d.Advice.Texts {
+		if fragment {
+			fmt.Fprint(out, "% ")
+		}
+		fmt.Fprintf(out, "{\\raggedright\\medskip %s\\par}\n", latex(text).code)
+	}
+	for _, line := range d.Advice.Lines {
+		if fragment {
+			fmt.Fprint(out, "% ")
+		}
+		fmt.Fprintf(out, "{\\raggedright\\hspace*{%dex}%s\\par}\n", len(line)-len(strings.TrimLeft(line, " ")), latex(line).code)
+	}
 	// A fragment is only tables, and needs no further package.
 	if d.LaTeX != "" && !fragment {
 		fmt.Fprintf(out, "\n%% Needs \\usepackage{amsmath}\n\\section*{Problem}\n%s\n\\bigskip\n", d.LaTeX)

@@ -27,6 +27,15 @@ func (d *Document) WriteMarkdown(w io.Writer) error {
 	for _, line := range d.Formulas {
 		fmt.Fprintf(out, "    %s\n", literal.Printable(line))
 	}
+	for _, text := range d.Advice.Texts {
+		fmt.Fprintf(out, "\n%s\n", markdownBlock(text))
+	}
+	if d.Advice.Lines != nil {
+		fmt.Fprintln(out)
+	}
+	for _, line := range d.Advice.Lines {
+		fmt.Fprintf(out, "    %s\n", literal.Printable(line))
+	}
 	for i := range d.Tables {
 		t := &d.Tables[i]
 		title := t.Title

@@ -24,11 +24,19 @@ type Document struct {
 	Problem string   `json:"problem"`
 	Quick   bool     `json:"quick"`
 	Summary []string `json:"summary"`
+	// Advice names the best settings of varied solvers.
+	Advice Advice `json:"best_settings,omitzero"`
 	// Formulas states a problem that is given by formulas, one a line. HTML and LaTeX say the same
 	// in markup, which is safe as it is; they may be empty.
 	Formulas    []string `json:"formulas,omitempty"`
 	HTML, LaTeX string   `json:"-"`
 	Tables      []Table  `json:"tables"`
+}
+
+// Advice is some paragraphs, and then lines for the reader to paste, which no format may wrap.
+type Advice struct {
+	Texts []string `json:"texts"`
+	Lines []string `json:"lines"`
 }
 
 // A Part is a group of a report's tables.
@@ -38,7 +46,7 @@ type Part string
 const (
 	Declared   Part = "tables"     // the spec's
 	Published  Part = "published"  // ours beside the published figures
-	Statistics Part = "statistics" // comparisons of solvers
+	Statistics Part = "statistics" // comparisons of solvers, and effects
 )
 
 // Parts lists every part.

@@ -45,6 +45,13 @@ func (d *Document) WriteText(w io.Writer, width int) error {
 	for _, line := range d.Summary {
 		p.paragraph("", line)
 	}
+	for _, text := range d.Advice.Texts {
+		p.line("")
+		p.paragraph("", text)
+	}
+	for _, line := range d.Advice.Lines {
+		_, _ = p.out.WriteString(literal.Printable(line) + "\n")
+	}
 	for i := range d.Tables {
 		p.table(&d.Tables[i])
 	}

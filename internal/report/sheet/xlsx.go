@@ -47,7 +47,7 @@ func (d *Document) WriteXLSX(w io.Writer) (err error) {
 	for _, line := range append(d.Alarm(), d.title()) {
 		lines = append(lines, []excelize.Cell{b.text(line, cellStyle{bold: true})})
 	}
-	for _, line := range slices.Concat(d.Formulas, d.Summary) {
+	for _, line := range slices.Concat(d.Formulas, d.Summary, d.Advice.Texts, d.Advice.Lines) {
 		lines = append(lines, []excelize.Cell{b.text(line, cellStyle{})})
 	}
 	lines = append(lines, nil, []excelize.Cell{b.text("Sheet", cellStyle{bold: true, below: true}), b.text("Title", cellStyle{bold: true, below: true})})
