@@ -29,7 +29,11 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 	// add reports whether the solvers gave a comparison.
 	add := func(metric study.Metric, who string, entries []int) bool {
 		l := all[metric]
-		l.title, l.entries, l.outdone = who+" by "+l.noun(), entries, outdone
+		if l.title, l.entries = who+" by "+l.noun(), entries; metric == study.Nodes {
+			l.family = familyOf(r, entries)
+		} else {
+			l.entries, l.outdone = slices.DeleteFunc(slices.Clone(entries), func(entry int) bool { return losers[entry] }), outdone
+		}
 		if l.onEffort() {
 			l = without(r, l, "for finishing fewer than half of the runs", func(c results.Counts) bool { return 2*(c.Limited+c.Failed) > c.Done })
 		}
@@ -41,9 +45,6 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 	var everyone, exact, heuristics []int
 	unproved := false
 	for entry := range r.Plan().Entries {
-		if losers[entry] {
-			continue
-		}
 		everyone = append(everyone, entry)
 		if c := r.CountOn(entry, all[study.Error].cells); proves(c) {
 			exact, unproved = append(exact, entry), unproved || c.Proved() < c.Done

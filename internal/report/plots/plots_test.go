@@ -17,7 +17,7 @@ import (
 func plotsOf(t *testing.T, plan *study.Plan, results []*solvers.Result) map[string]plot.Figure {
 	t.Helper()
 	r := reporttest.Load(t, plan, results)
-	figures, err := All(r, func() ([]sheet.Table, error) { return table.All(r) })
+	figures, err := All(r, func() ([]sheet.Table, error) { return table.All(r) }, nil)
 	reporttest.Must(t, err)
 	named := map[string]plot.Figure{}
 	for _, f := range figures {

@@ -196,3 +196,26 @@ func WantWords(t *testing.T, text string, words ...string) {
 		}
 	}
 }
+
+// Calibration varies two options of sa, on a grid of n and tf with some instances in each cell.
+// A rule gives the result of each task.
+func Calibration(instances, runs int, rule func(task study.Task) *solvers.Result) (*study.Plan, []*solvers.Result) {
+	plan := &study.Plan{Name: "calibration", Problem: "any", Seed: 7, Keys: []string{"n", "tf"}}
+	for c := range 4 {
+		values := solvers.Values{"n": []string{"10", "20"}[c/2], "tf": []string{"0.2", "0.6"}[c%2]}
+		plan.Cells = append(plan.Cells, study.Cell{Values: values, Recipe: values, Count: instances})
+	}
+	for s := range 6 {
+		options := solvers.Values{"temperature": []string{"1", "2", "3"}[s/2], "cooling": []string{"0.8", "0.9"}[s%2]}
+		plan.Entries = append(plan.Entries, study.Entry{
+			Label: fmt.Sprint("sa", s), Base: "sa", Solver: "sa", Random: true, Runs: runs, Options: options,
+			Varied: []study.Level{{Key: "temperature", Value: options["temperature"]}, {Key: "cooling", Value: options["cooling"]}},
+		})
+	}
+	plan.Entries = append(plan.Entries, Entry("rival", 1))
+	var results []*solvers.Result
+	for _, task := range plan.Tasks().All() {
+		results = append(results, rule(task))
+	}
+	return plan, results
+}

@@ -1,0 +1,49 @@
+package comparison
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/schedlab/schedlab/internal/report/reporttest"
+	"github.com/schedlab/schedlab/internal/study"
+	"github.com/schedlab/schedlab/solvers"
+)
+
+func TestBestSetting(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	plan, results := reporttest.Calibration(5, 1, func(task study.Task) *solvers.Result {
+		return reporttest.Found([]float64{120, 110, 100.1, 130, 100, 140, 105}[task.Entry] + 2*random.Float64())
+	})
+	r := reporttest.Load(t, plan, results)
+	comparisons, err := All(r)
+	reporttest.Must(t, err)
+	settings, rivals := comparisons[0], comparisons[1]
+	best, second := settings.treatments[0].label, settings.treatments[1].label
+	if pair := []string{min(best, second), max(best, second)}; !slices.Equal(pair, []string{"sa2", "sa4"}) || len(settings.pairs) != 5 {
+		t.Fatalf("the best are %v, after %d tests", pair, len(settings.pairs))
+	}
+	advice := BestSettings(r, comparisons)
+	reporttest.WantWords(t, strings.Join(slices.Concat(advice.Texts, advice.Lines), "\n"),
+		"is "+best+". It is significantly better than 4 of the other 5, and cannot be told from "+second+".", "flatter", "\nseed: 8\n")
+
+	// The winner meets the rival at the price of all the pairs that chose it.
+	if p := rivals.pairs[0]; len(rivals.treatments) != 2 || rivals.treatments[0].label != best || p.holm != 21*p.P {
+		t.Errorf("%v, with p = %v and Holm's %v", outline(comparisons), p.P, p.holm)
+	}
+	reporttest.WantWords(t, fmt.Sprint(Tables(r, comparisons[1:2])), best+" stands for sa")
+}
+
+func TestFailuresDoNotMakeTheBestSetting(t *testing.T) {
+	plan, results := reporttest.Calibration(5, 1, func(task study.Task) *solvers.Result {
+		if task.Entry == 0 && task.Instance > 0 {
+			return &solvers.Result{Status: solvers.Failed}
+		}
+		return reporttest.Found(100 + float64(task.Entry))
+	})
+	comparisons, err := All(reporttest.Load(t, plan, results))
+	reporttest.Must(t, err)
+	reporttest.WantWords(t, comparisons[0].verdict(), "by mean rank (1.20) is sa1")
+}
