@@ -8,34 +8,105 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/yamltree"
 )
 
-// commandEntry reads a solver that has the key command.
-func (r *reader) commandEntry(d *draft, n *node, e study.Entry) study.Entry {
-	f := r.fields(n, append(entryKeys(), words("command", "options", "depends", "deterministic", "proves")...))
+// isProgram reports whether an item of solvers is a program of the user's. A built-in solver
+// of somebody's own problem may have an option called version.
+func (r *reader) isProgram(n *node) bool {
+	if name := n.Get("name"); n.Get("version") != nil && (name == nil || !r.isBuiltIn(name.Text)) {
+		return true
+	}
+	return n.Get("command") != nil
+}
+
+func (r *reader) isBuiltIn(name string) bool {
+	return slices.ContainsFunc(r.problem.SolverNames(), func(other string) bool { return strings.EqualFold(other, name) })
+}
+
+// programLines reads a solver that is a program.
+func (r *reader) programLines(d *draft, n *node, l line) []line {
+	f := r.fields(n, append(entryKeys(), words("command", "options", "depends", "deterministic", "proves", "version")...))
 	if f["name"] == nil {
 		r.fail(n, "the key name is missing; write a program as {name: mine, command: [python3, mine.py]}")
 	}
-	e.Solver = parsed(r, f["name"], "", checkLabel)
-	if slices.ContainsFunc(r.problem.SolverNames(), func(name string) bool { return strings.EqualFold(name, e.Solver) }) {
-		r.fail(f["name"], "%s is a built-in solver of %s; give yours another name, such as my-%[1]s", e.Solver, r.problem.ID)
+	if l.Solver = parsed(r, f["name"], "", checkLabel); r.isBuiltIn(l.Solver) {
+		r.fail(f["name"], "%s is a built-in solver of %s; give yours another name, such as my-%[1]s", l.Solver, r.problem.ID)
 	}
-	e.Label, e.Random = e.Solver, !r.flag(f["deterministic"])
-	r.entrySettings(d, f, &e)
-	if !e.Random {
-		e.Runs = 1
+	l.Label, l.Random = l.Solver, !r.flag(f["deterministic"])
+	var command study.Command
+	if f["version"] != nil {
+		// The store has the command and its files' hashes; see [study.Entry.Recall].
+		l.Version = parsed(r, f["version"], "", study.ParseVersion)
+		l.Label += "@" + l.Version
+	} else {
+		dir, err := filepath.Abs(r.dir)
+		r.ok(n, err)
+		command = study.Command{Dir: dir, Args: r.arguments(f["command"]), Proves: r.flag(f["proves"])}
+		r.commandFiles(&command, f["command"], f["depends"])
 	}
+	if options := f["options"]; r.is(options, yamltree.Map) && (len(options.Pairs) > 0 || l.Version != "") {
+		command.Options = r.json(options)
+		for _, p := range options.Pairs {
+			if _, is, _ := r.programFormula(d, p.Value); is {
+				d.note(true, "%s gets its option %s as the text %q; for the formula's value move it under vary, and for the text put it in quotes",
+					l.Solver, p.Key.Text, p.Value.Text)
+			}
+		}
+	}
+	return r.settings(d, n, r.factors(d, n, f, nil), func(chosen fields) line {
+		l, limits := l, fields{}
+		for _, name := range limitNames() {
+			if chosen[name] != nil {
+				limits[name] = chosen[name]
+				delete(chosen, name)
+			}
+		}
+		r.entrySettings(d, f.with(limits), &l)
+		l.Command = new(command)
+		for name, value := range chosen {
+			r.programOption(d, &l, name, value)
+		}
+		return l
+	})
+}
 
-	dir, err := filepath.Abs(r.dir)
-	r.ok(n, err)
-	e.Command = &study.Command{Dir: dir, Args: r.arguments(f["command"]), Proves: r.flag(f["proves"])}
-	if options := f["options"]; r.is(options, yamltree.Map) && len(options.Pairs) > 0 {
-		e.Command.Options = r.json(options)
+// programOption sets one of a program's varied options.
+func (r *reader) programOption(d *draft, l *line, name string, n *node) {
+	formula, is, err := r.programFormula(d, n)
+	if !is {
+		if err != nil && strings.Contains(n.Text, "*") {
+			r.fail(n, "%v; if it is text, put it in quotes", err)
+		}
+		l.Command.Options = withMember(l.Command.Options, name, r.json(n))
+		return
 	}
-	r.commandFiles(e.Command, f["command"], f["depends"])
-	return e
+	formula.set = func(s *study.Setting, x float64) error {
+		s.CommandOptions = withMember(s.CommandOptions, name, r.json(&node{Kind: yamltree.Scalar, Text: literal.Exact(x)}))
+		return nil
+	}
+	l.formulas["option "+name] = formula
+}
+
+// programFormula reads a program's option as a formula, if it is one. Such an option has no declared
+// kind, so a lone word other than n is text, even if a parameter has that name.
+func (r *reader) programFormula(d *draft, n *node) (f cellFormula, is bool, err error) {
+	if !r.resemblesFormula(d.space, n) || n.Quoted || n.Text != sizeKey && formulaWord.FindString(n.Text) == n.Text {
+		return f, false, nil
+	}
+	f, err = r.parseFormula(d.space, n, n.Text)
+	return f, err == nil && len(f.uses) > 0, err
+}
+
+// withMember returns a copy of a JSON object, which may be empty, with one member set.
+func withMember(object json.RawMessage, name string, value json.RawMessage) json.RawMessage {
+	members := map[string]json.RawMessage{}
+	_ = json.Unmarshal(object, &members) // it is ours, or empty
+	members[name] = value
+	object, _ = json.Marshal(members) // as its parts are JSON
+	return object
 }
 
 func (r *reader) arguments(n *node) (args []string) {

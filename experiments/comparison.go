@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/schedlab/schedlab/internal/study"
@@ -20,21 +21,28 @@ func (r *reader) comparisons(d *draft, n *node) {
 
 func (r *reader) comparison(d *draft, n *node) study.Comparison {
 	f := r.fields(n, words("title", "solvers", "where", "metric", "measure"))
-	c := study.Comparison{Title: r.text(f["title"]), Solvers: d.labels(), Where: r.filter(d, f["where"]), Metric: study.Error}
+	where, leftOut := r.where(d, f["where"])
+	c := study.Comparison{Title: r.text(f["title"]), Solvers: d.labels(), Where: where}
 	if f["solvers"] != nil {
-		c.Solvers = r.choices(f["solvers"], "solver label", d.nameable())
+		c.Solvers = r.solverLabels(d, f["solvers"])
 	}
+	c.Solvers = slices.DeleteFunc(c.Solvers, leftOut)
 	if len(c.Solvers) < 2 && d.full == nil && len(r.mistakes) == 0 {
 		r.fail(n, "a comparison needs two solvers or more")
 	}
-	if name, ok := r.choice(f["metric"], "metric to compare", texts(study.Error, study.Time, study.CPU, study.Nodes)); ok {
-		c.Metric = study.Metric(name)
-	}
-	c.Measure, _ = r.choice(f["measure"], "measure", r.measureNames())
-	if c.Measure != "" && c.Metric != study.Error {
-		r.fail(f["measure"], "does not apply to the metric %s", c.Metric)
-	}
+	c.Metric, c.Measure = r.testedMetric(f)
 	return c
+}
+
+// testedMetric reads the keys metric and measure of a statistical test.
+func (r *reader) testedMetric(f fields) (metric study.Metric, measure string) {
+	name, _ := r.choice(f["metric"], "metric to compare", texts(study.Error, study.Time, study.CPU, study.SearchTime, study.TimeToBest, study.Nodes))
+	metric = cmp.Or(study.Metric(name), study.Error)
+	measure, _ = r.choice(f["measure"], "measure", r.measureNames())
+	if measure != "" && metric != study.Error {
+		r.fail(f["measure"], "does not apply to the metric %s", metric)
+	}
+	return metric, measure
 }
 
 func (r *reader) measureNames() []string {

@@ -6,34 +6,63 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/schedlab/schedlab/internal/setting"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/yamltree"
 	"github.com/schedlab/schedlab/solvers"
 )
 
+// A line is an entry whose formulas are not yet worked out.
+type line struct {
+	study.Entry
+	at       *node
+	formulas map[string]cellFormula
+}
+
 // entries reads a spec's solvers. The defaults hold the top level's runs and limits.
-func (r *reader) entries(d *draft, n *node, defaults study.Entry) {
+func (r *reader) entries(d *draft, n *node, defaults line) {
 	items := r.list(n)
 	if len(items) > maxEntries {
 		r.fail(n, "the spec has %d solvers, and the limit is %d", len(items), maxEntries)
 		return
 	}
+	var lines []line
 	for _, item := range items {
-		e := r.entry(d, item, defaults)
+		defaults.at = item
+		added := r.lines(d, item, defaults)
 		switch {
-		case e.Label == "":
-		case slices.ContainsFunc(d.Entries, func(other study.Entry) bool { return strings.EqualFold(other.Label, e.Label) }):
-			r.fail(item, "two solvers are labelled %q; give one another label", e.Label)
+		case len(added) == 0 || added[0].Label == "":
+		case len(lines)+len(added) > maxEntries:
+			r.fail(n, "with their settings the spec has more than %d solvers, which is the limit", maxEntries)
+			return
+		case slices.ContainsFunc(lines, func(other line) bool {
+			return strings.EqualFold(other.Family(), added[0].Family()) || slices.ContainsFunc(added, func(l line) bool { return l.Label == other.Label })
+		}):
+			r.fail(item, "two solvers are labelled %q; give one another label", added[0].Family())
 		default:
-			d.Entries = append(d.Entries, e)
+			lines = append(lines, added...)
+		}
+	}
+	for _, l := range lines {
+		if !l.Random {
+			l.Runs = 1
+		}
+		d.Entries = append(d.Entries, l.Entry)
+	}
+	if len(r.mistakes) > 0 {
+		return
+	}
+	r.workOut(d, lines)
+	for e, l := range lines {
+		if l.Limits.Exhaust && len(l.formulas) == 0 && !limited(&d.Entries[e]) {
+			r.fail(l.at, "with until: limit, %s needs a time_limit or a node_limit; give it one, or until: done", l.Family())
 		}
 	}
 }
 
-func (r *reader) entry(d *draft, n *node, e study.Entry) study.Entry {
-	if n.Get("command") != nil {
-		return r.commandEntry(d, n, e)
+// lines reads one item of solvers, which has a line for each setting of its varied options.
+func (r *reader) lines(d *draft, n *node, l line) []line {
+	if r.isProgram(n) {
+		return r.programLines(d, n, l)
 	}
 	name := n
 	if n.Kind == yamltree.Map {
@@ -42,56 +71,41 @@ func (r *reader) entry(d *draft, n *node, e study.Entry) study.Entry {
 		}
 	}
 	var known bool
-	if e.Solver, known = r.choice(name, "solver", r.problem.SolverNames()); !known {
+	if l.Solver, known = r.choice(name, "solver", r.problem.SolverNames()); !known {
 		// The label still counts, so that the tables which use it add no mistakes.
-		return study.Entry{Label: r.text(n.Get("label"))}
+		return []line{{Entry: study.Entry{Label: r.text(n.Get("label"))}}}
 	}
-	solver, _ := r.problem.Solver(e.Solver)
-	e.Label, e.Revision, e.Random = solver.Name, solver.Revision, solver.Random
-	if n.Kind == yamltree.Map {
-		f := r.fields(n, slices.Concat(solver.Options, entryKeys()))
-		r.entrySettings(d, f, &e)
-		e.Options = r.options(f, solver.Options)
+	solver, _ := r.problem.Solver(l.Solver)
+	l.Label, l.Revision, l.Random = solver.Name, solver.Revision, solver.Random
+	if n.Kind != yamltree.Map {
+		return []line{l}
 	}
-	if !e.Random {
-		e.Runs = 1
+	given := r.fields(n, slices.Concat(solver.Options, entryKeys()))
+	// A solver of somebody's own problem may have an option that is named like one of our keys.
+	ours := func(f fields) fields {
+		f = f.with(nil)
+		for _, o := range solver.Options {
+			delete(f, o.Name)
+		}
+		return f
 	}
-	return e
+	return r.settings(d, n, r.factors(d, n, given, solver.Options), func(chosen fields) line {
+		l, f := l, given.with(chosen)
+		r.entrySettings(d, ours(f), &l)
+		r.options(d, f, solver.Options, &l)
+		return l
+	})
 }
 
 // entryKeys lists the keys that every solver takes.
 func entryKeys() []solvers.Option {
-	return words("name", "label", "only", "runs", "time_limit", "node_limit", "memory_limit")
+	return words(append([]string{"name", "label", "only", "vary"}, budgetKeys()...)...)
 }
 
-func (r *reader) entrySettings(d *draft, f fields, e *study.Entry) {
-	e.Label = parsed(r, f["label"], e.Label, checkLabel)
-	e.Only = r.filter(d, f["only"])
-	e.Runs = r.integer(f["runs"], 1, maxTasks, e.Runs)
-	e.Limits = r.limits(f, e.Limits)
-}
-
-// options returns the values that are not at their defaults.
-func (r *reader) options(f fields, options []solvers.Option) solvers.Values {
-	values := solvers.Values{}
-	for _, o := range options {
-		if value, ok := r.value(f[o.Name], o); ok && value != defaultOf(o) {
-			values[o.Name] = value
-		}
-	}
-	if len(values) == 0 {
-		return nil
-	}
-	return values
-}
-
-func (r *reader) limits(f fields, l solvers.Limits) solvers.Limits {
-	l.Time = parsed(r, f["time_limit"], l.Time, setting.Time)
-	l.Nodes = parsed(r, f["node_limit"], l.Nodes, setting.Nodes)
-	if l.Memory = parsed(r, f["memory_limit"], l.Memory, setting.Memory); l.Memory == solvers.DefaultMemory {
-		l.Memory = 0 // a default spelt out changes no identity
-	}
-	return l
+func (r *reader) entrySettings(d *draft, f fields, l *line) {
+	l.Label = parsed(r, f["label"], l.Label, checkLabel)
+	l.Only = r.filter(d, f["only"])
+	r.budget(d, f, l)
 }
 
 func checkLabel(label string) (string, error) {

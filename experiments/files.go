@@ -271,8 +271,8 @@ func (r *reader) read(src source, name string, params []solvers.Option) []produc
 
 // group makes a cell of the instances that agree in size and in the params, smallest size first.
 // The values are those that the file was read with.
-func (r *reader) group(name string, records []jobfile.Record, params []solvers.Option, values solvers.Values) []product {
-	slices.SortStableFunc(records, func(a, b jobfile.Record) int { return cmp.Compare(a.Instance.Len(), b.Instance.Len()) })
+func (r *reader) group(name string, records []record, params []solvers.Option, values solvers.Values) []product {
+	slices.SortStableFunc(records, func(a, b record) int { return cmp.Compare(a.Instance.Len(), b.Instance.Len()) })
 	var products []product
 	index := map[string]int{}
 	for _, record := range records {
@@ -291,9 +291,7 @@ func (r *reader) group(name string, records []jobfile.Record, params []solvers.O
 		if _, seen := index[cell]; !seen {
 			index[cell], products = len(products), append(products, product{lists: lists})
 		}
-		p := &products[index[cell]]
-		p.given = append(p.given, study.Given{Digest: study.ContentID(r.problem, r.definition != nil, in), Known: record.Optimum, Instance: in})
-		p.count++
+		products[index[cell]].add(study.Given{Digest: study.ContentID(r.problem, r.definition != nil, in), Known: record.Optimum, Instance: in}, record.origin)
 	}
 	return products
 }

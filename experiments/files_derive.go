@@ -19,10 +19,21 @@ func (r *reader) replacements(n *node) fields {
 	return formulas
 }
 
+// A record is an instance that is taken from a file.
+type record struct {
+	jobfile.Record
+	origin
+}
+
 // derive applies the keys every, replace and known to a file's records. It returns nil after a mistake.
-func (r *reader) derive(src source, records []jobfile.Record) (taken []jobfile.Record) {
-	for i := 0; i < len(records); i += src.every {
-		record := records[i]
+func (r *reader) derive(src source, records []jobfile.Record) (taken []record) {
+	sizes := map[int]int{}
+	for i := range records {
+		size := records[i].Instance.Len()
+		if sizes[size]++; i%src.every != 0 {
+			continue
+		}
+		record := record{records[i], origin{src.path, i + 1, sizes[size], len(records)}}
 		if len(src.replace) > 0 {
 			in := *record.Instance
 			in.Columns = maps.Clone(in.Columns)

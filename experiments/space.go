@@ -25,9 +25,21 @@ type space struct {
 }
 
 type product struct {
-	lists map[string][]string
-	count int // instances in each cell
-	given []study.Given
+	lists   map[string][]string
+	count   int // instances in each cell
+	given   []study.Given
+	origins []origin // of the given instances
+}
+
+// An origin says where in a file an instance stands. Its numbers count from 1.
+type origin struct {
+	path string
+	// number counts the file's instances, ofSize those with as many jobs, and of is their total.
+	number, ofSize, of int
+}
+
+func (p *product) add(g study.Given, o origin) {
+	p.given, p.origins, p.count = append(p.given, g), append(p.origins, o), p.count+1
 }
 
 func (r *reader) grid(at, n *node, instances int) *space {

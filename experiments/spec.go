@@ -7,6 +7,7 @@ import (
 	"maps"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -27,15 +28,22 @@ const (
 
 // quickKeys lists the top-level keys that a quick section may override.
 func quickKeys() []string {
-	return []string{"name", "summary", "seed", "grid", "files", "instances", "runs", "time_limit", "node_limit", "memory_limit", "solvers", "tables", "comparisons"}
+	return slices.Concat([]string{"name", "summary", "seed", "grid", "files", "instances"}, budgetKeys(), []string{"solvers", "tables", "comparisons", "effects"})
 }
 
 // A draft is a plan whose cells are not yet written out.
 type draft struct {
 	study.Plan
-	space *space
+	space     *space
+	fileNotes []study.Note
 	// full is the draft that this one is the quick version of, or nil.
 	full *draft
+}
+
+func (d *draft) note(warning bool, format string, args ...any) {
+	if note := (study.Note{Warning: warning, Text: fmt.Sprintf(format, args...)}); !slices.Contains(d.Notes, note) {
+		d.Notes = append(slices.Clip(d.Notes), note)
+	}
 }
 
 func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool) (*study.Plan, error) {
@@ -131,10 +139,11 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 	case files == nil:
 		d.space = r.grid(at, top["grid"], instances)
 	case full != nil && full.space.from == files:
-		d.space, d.Notes = full.space, full.Notes
+		d.space, d.Notes = full.space, full.fileNotes
 	default:
 		d.space = r.files(files)
-		d.Notes, r.notes = r.notes.summary(), fileNotes{}
+		d.fileNotes, r.notes = r.notes.summary(), fileNotes{}
+		d.Notes = d.fileNotes
 	}
 	if top["files"] != nil && top["grid"] != nil {
 		r.fail(top["files"], "instances come from grid or from files, not from both")
@@ -145,15 +154,15 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 	if top["solvers"] == nil {
 		r.fail(at, "the key solvers is missing; %s", nearest.Hint("", r.problem.SolverNames()))
 	}
-	r.entries(d, top["solvers"], study.Entry{
-		Runs:   r.integer(top["runs"], 1, maxTasks, 1),
-		Limits: r.limits(top, solvers.Limits{Time: defaultTimeLimit}),
-	})
+	defaults := line{Entry: study.Entry{Runs: 1, Limits: solvers.Limits{Time: defaultTimeLimit}}}
+	r.budget(d, top, &defaults)
+	r.entries(d, top["solvers"], defaults)
 	if len(r.mistakes) == 0 {
 		r.checkTasks(d, cmp.Or(top["instances"], top["solvers"]))
 	}
 	r.tables(d, top["tables"])
 	r.comparisons(d, top["comparisons"])
+	r.effects(d, top["effects"])
 	return d
 }
 

@@ -97,6 +97,9 @@ type Entry struct {
 	Trace bool `json:"trace,omitempty"`
 	// Command is set if the solver is a program of the user's.
 	Command *Command `json:"command,omitempty"`
+	// Version is set if the entry stands for an earlier [Command.Version] of its program. Its stored
+	// results count, and it is never run.
+	Version string `json:"version,omitempty"`
 	// Runs is the number of runs on each instance.
 	Runs int `json:"runs"`
 	// Only selects the cells that the entry runs on.

@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // A Level is the value that one varied option has in one entry.
@@ -14,6 +15,19 @@ type Level struct {
 
 // Family returns the label that the entry shares with the other settings of its solver's varied options.
 func (e *Entry) Family() string { return cmp.Or(e.Base, e.Label) }
+
+// Name returns the entry's label without some of its varied options, which a table shows elsewhere.
+// It adds no comma or bracket, so that a list in a spec or a flag can hold it.
+func (e *Entry) Name(shown []string) string {
+	var name strings.Builder
+	name.WriteString(e.Family())
+	for _, l := range e.Varied {
+		if !slices.Contains(shown, l.Key) {
+			name.WriteString(" " + l.Key + "=" + l.Value)
+		}
+	}
+	return name.String()
+}
 
 // Level returns the value of a varied option, or "" if the entry does not vary it.
 func (e *Entry) Level(key string) string {

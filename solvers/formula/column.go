@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/formula/internal/plain"
@@ -33,4 +34,28 @@ func Column(text string, in *solvers.Instance) ([]float64, error) {
 		column[job] = tidy(x)
 	}
 	return column, nil
+}
+
+// Scalar reads a formula of some named numbers, of which n is the number of jobs. It returns the
+// names that the formula uses, and the function that gives its value for theirs.
+func Scalar(text string, names []string) (used []string, value func(map[string]float64) (float64, error), err error) {
+	root, err := syntax.Parse(text, syntax.Constant, syntax.Names{Params: names})
+	if err != nil {
+		// The parser's own remedy for a name is to declare it in a problem file.
+		if mistake, _, found := strings.Cut(err.Error(), "; declare it"); found {
+			err = fmt.Errorf("%s; choose from %s", mistake, strings.Join(names, ", "))
+		}
+		return nil, nil, err
+	}
+	for n := range root.All() {
+		if n.Op == syntax.Size {
+			used = append(used, "n")
+		} else if n.Op == syntax.Param {
+			used = append(used, n.Name)
+		}
+	}
+	return used, func(values map[string]float64) (float64, error) {
+		x, err := plain.New(syntax.Data{Jobs: int(values["n"]), Params: values}).Value(syntax.Formula{Node: root}, plain.NoJob)
+		return tidy(x), errors.Unwrap(err)
+	}, nil
 }
