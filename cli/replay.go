@@ -79,7 +79,7 @@ func (a *app) loadReplay(dir string, f *taskFlags) (r *replay.Task, err error) {
 			return usagef("%s: %w", dir, err)
 		}
 		source.tasks = plan.Tasks() // it has fewer cells now
-		r = &replay.Task{Problem: source.problem, Entry: plan.Entries[task.Entry], Seed: task.Seed, Title: titleOf(plan, task)}
+		r = &replay.Task{Problem: source.problem, Entry: plan.Entries[task.Entry].In(task.Cell), Seed: task.Seed, Title: titleOf(plan, task)}
 		if r.Instance, err = source.instance(task.Cell, task.Instance); err != nil {
 			return err
 		}

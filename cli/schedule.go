@@ -146,8 +146,21 @@ func writeResult(w io.Writer, s timetable.Subject, r *solvers.Result) error {
 		fmt.Fprintln(w)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	nodes := func(count int64) string {
+		if r.Uncounted {
+			return "not counted"
+		}
+		return humanize.Comma(count)
+	}
+	if r.Trace != nil {
+		fmt.Fprintln(table, "time\tnodes\tobjective")
+		for _, point := range r.Trace {
+			fmt.Fprintf(table, "%s\t%s\t%s\n", literal.Seconds(point.Seconds), nodes(point.Nodes), literal.Figure(point.Objective))
+		}
+		fmt.Fprintln(table)
+	}
 	writeSubject(table, s)
-	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, literal.Seconds(r.Seconds), humanize.Comma(r.Nodes))
+	fmt.Fprintf(table, "solver\t%s (time %s, nodes %s)\n", r.Solver, literal.Seconds(r.Seconds), nodes(r.Nodes))
 	if r.Objective != nil {
 		writeScore(table, s.Problem, solvers.Score{Objective: *r.Objective, Measures: r.Measures})
 	}

@@ -22,6 +22,8 @@ type solveFlags struct {
 	solver              string
 	options             []string
 	time, nodes, memory string
+	until, clock        string
+	trace               bool
 	model               string
 	seed                uint64
 	output              resultFlags
@@ -51,10 +53,15 @@ Ctrl-C prints the best schedule so far.`,
 	flags.StringVar(&f.time, "time-limit", "", "a `time` such as 100ms or 5m; a bare number is seconds (default 10s for auto, else none)")
 	flags.StringVar(&f.nodes, "node-limit", "", "a `number` such as 1e9 (default none)")
 	flags.StringVar(&f.memory, "memory-limit", "", "a `size` such as 512MB (default 4GB)")
+	flags.StringVar(&f.until, "until", "", "limit, for a heuristic to use its whole time or node `limit`")
+	flags.StringVar(&f.clock, "clock", "wall", "the `clock` of the time limit: wall or cpu")
+	flags.BoolVar(&f.trace, "trace", false, "show each improvement, with its time and nodes")
 	flags.Uint64Var(&f.seed, "seed", 1, "the `seed` of a randomised solver")
 	flags.StringVar(&f.model, "write-model", "", "write the solver's model to an LP `file`, or - for standard output, and solve nothing")
 	f.output.register(command)
 	completeFlag(command, "solver", a.ofProblem((*solvers.Problem).SolverNames))
+	completeFlag(command, "until", words("limit"))
+	completeFlag(command, "clock", words("wall", "cpu"))
 	completeFlag(command, "option", a.ofProblem(func(p *solvers.Problem) []string {
 		solver, err := p.Solver(strings.ToLower(f.solver))
 		if err != nil {
@@ -129,7 +136,7 @@ func writeModel(ctx context.Context, path string, problem *solvers.Problem, in *
 }
 
 func (f *solveFlags) request(problem *solvers.Problem) (solvers.Request, error) {
-	request := solvers.Request{Solver: strings.ToLower(f.solver), Seed: f.seed, Options: solvers.Values{}}
+	request := solvers.Request{Solver: strings.ToLower(f.solver), Seed: f.seed, Options: solvers.Values{}, Trace: f.trace}
 	solver, err := problem.Solver(request.Solver)
 	if err != nil {
 		return request, fmt.Errorf("problem %s has no solver %q; %s", problem.ID, f.solver, nearest.Hint(request.Solver, problem.SolverNames()))
@@ -144,6 +151,14 @@ func (f *solveFlags) request(problem *solvers.Problem) (solvers.Request, error) 
 			return request, fmt.Errorf("solver %s: %w", solver.Name, err)
 		}
 		request.Options[option.Name] = value
+	}
+	clock, err := choose("clock", f.clock, []string{"wall", "cpu"})
+	if err != nil {
+		return request, err
+	}
+	request.Limits.CPU, request.Limits.Exhaust = clock == "cpu", f.until != ""
+	if f.until != "" && (!strings.EqualFold(f.until, "limit") || f.time == "" && f.nodes == "") {
+		return request, errors.New("--until takes only the word limit, and needs --time-limit or --node-limit")
 	}
 	return request, errors.Join(
 		limit("time-limit", f.time, setting.Time, &request.Limits.Time),

@@ -44,7 +44,7 @@ func (c *Coordinator) handshake(rpc call) (*pb.Hello, *pb.Ready, error) {
 		return nil, nil, status.Errorf(codes.FailedPrecondition, "the worker speaks protocol %d and the coordinator %d; use the same schedlab on both",
 			hello.GetProtocol(), wire.Protocol)
 	}
-	welcome := c.welcome()
+	welcome := c.welcome(hello.GetLevel())
 	if err := rpc.Send(&pb.WorkResponse{Kind: &pb.WorkResponse_Welcome{Welcome: welcome}}); err != nil {
 		return nil, nil, err
 	}
@@ -52,7 +52,7 @@ func (c *Coordinator) handshake(rpc call) (*pb.Hello, *pb.Ready, error) {
 	if request, err = c.receiveInTime(rpc, time.Duration(proto.Size(welcome))*slowestByte); err != nil {
 		return nil, nil, err
 	}
-	return hello, request.GetReady(), c.checkAbilities(request.GetReady().GetAbilities())
+	return hello, request.GetReady(), c.checkAbilities(request.GetReady().GetAbilities(), hello.GetLevel())
 }
 
 // receiveInTime keeps a worker that freezes before it has a lease from holding its
@@ -73,12 +73,12 @@ func (c *Coordinator) receiveInTime(rpc call, extra time.Duration) (*pb.WorkRequ
 	}
 }
 
-func (c *Coordinator) welcome() *pb.Welcome {
+func (c *Coordinator) welcome(level uint32) *pb.Welcome {
 	plan := c.config.Plan
 	welcome := wire.EncodeProblem(plan)
 	welcome.HeartbeatSeconds = c.heartbeat().Seconds()
 	for e := range plan.Entries {
-		welcome.Entries = append(welcome.Entries, wire.EncodeEntry(&plan.Entries[e], tablesWantMemory(plan, plan.Entries[e].Label)))
+		welcome.Entries = append(welcome.Entries, wire.EncodeEntry(&plan.Entries[e], tablesWantMemory(plan, plan.Entries[e].Label), level))
 	}
 	return welcome
 }
@@ -91,13 +91,16 @@ func tablesWantMemory(plan *study.Plan, label string) bool {
 	})
 }
 
-func (c *Coordinator) checkAbilities(abilities []*pb.Ability) error {
+// checkAbilities also gives an obstacle to each entry above the worker's level, whatever the worker says.
+func (c *Coordinator) checkAbilities(abilities []*pb.Ability, level uint32) error {
 	entries := c.config.Plan.Entries
 	if len(abilities) != len(entries) {
 		return status.Error(codes.InvalidArgument, "Welcome is answered by a Ready with one ability for each entry")
 	}
 	for e, ability := range abilities {
-		if ability.GetObstacle() == "" && ability.GetRevision() != int64(entries[e].Revision) {
+		if obstacle := wire.Obstacle(&entries[e], level); obstacle != "" {
+			abilities[e] = &pb.Ability{Obstacle: obstacle}
+		} else if ability.GetObstacle() == "" && ability.GetRevision() != int64(entries[e].Revision) {
 			return status.Errorf(codes.FailedPrecondition, "the worker has revision %d of solver %s and the coordinator revision %d, so their answers differ; use the same schedlab on both",
 				ability.GetRevision(), entries[e].Solver, entries[e].Revision)
 		}

@@ -43,17 +43,35 @@ type Budget struct {
 	maxMemory int64
 	hit       Limit
 	children  Spent // the CPU time and peak memory of other programs
+	clock     *clock
+	// The times on the clock at which the budget began and ends; deadline is 0 if it has none.
+	began, deadline time.Duration
+	// unvalued is when the best schedule was found, if its objective was not told, and otherwise 0.
+	unvalued time.Duration
+	// exhaust is Limits.Exhaust, and exhausting says that a heuristic has taken it up.
+	exhaust, exhausting bool
+	part                *Budget // the running phase, if its nodes count
 }
 
 // Spend runs work under the limits. It returns the nodes that work counted and
 // the limit, if any, that it ran into.
 func (l Limits) Spend(ctx context.Context, work func(*Budget)) (nodes int64, hit Limit) {
-	if l.Time > 0 {
+	return l.spend(ctx, newClock(l.CPU), 0, work)
+}
+
+// spend is Spend on a running clock, within the deadline of an enclosing budget, if that is not 0.
+func (l Limits) spend(outer context.Context, c *clock, deadline time.Duration, work func(*Budget)) (nodes int64, hit Limit) {
+	ctx, began := outer, c.now()
+	if end := began + min(l.Time, math.MaxInt64-began); l.Time > 0 && (deadline == 0 || end < deadline) {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, l.Time)
+		deadline = end
+		ctx, cancel = c.until(ctx, deadline)
 		defer cancel()
 	}
-	b := &Budget{ctx: ctx, maxNodes: l.Nodes, maxMemory: l.Memory}
+	b := &Budget{
+		ctx: ctx, maxNodes: l.Nodes, maxMemory: l.Memory,
+		clock: c, began: began, deadline: deadline, exhaust: l.Exhaust && (l.Time > 0 || l.Nodes > 0),
+	}
 	if b.maxNodes <= 0 {
 		b.maxNodes = math.MaxInt64
 	}
@@ -63,8 +81,11 @@ func (l Limits) Spend(ctx context.Context, work func(*Budget)) (nodes int64, hit
 	b.expired.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { b.expired.Store(true) })()
 	work(b)
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) || errors.Is(context.Cause(ctx), context.DeadlineExceeded) {
 		b.hit = TimeLimit
+	}
+	if b.exhausting && b.hit != MemoryLimit && outer.Err() == nil {
+		b.hit = "" // the limit was the heuristic's own end
 	}
 	return b.nodes, b.hit
 }
@@ -94,6 +115,38 @@ func (b *Budget) NodesLeft() (int64, bool) {
 	return max(b.maxNodes-b.nodes, 0), b.maxNodes != math.MaxInt64
 }
 
+// counted returns the nodes so far, with those of a running phase.
+func (b *Budget) counted() int64 {
+	if b == nil {
+		return 0
+	}
+	return b.nodes + b.part.counted()
+}
+
+// Steps returns how many steps or generations a heuristic is to make in its main loop: its own count,
+// or [math.MaxInt] under [Limits.Exhaust]. The limit that then ends it does not count as cutting it short.
+func (b *Budget) Steps(own int) int {
+	if b.exhausting = b.exhaust; b.exhaust {
+		return math.MaxInt
+	}
+	return own
+}
+
+// Used returns the share of the time or node limit that is spent, from 0 to 1, by which a heuristic
+// without a count of steps can cool. It reads a clock, so ask once in some dozens of steps.
+func (b *Budget) Used() float64 {
+	var share float64
+	if b.deadline > b.began {
+		share = float64(b.clock.now()-b.began) / float64(b.deadline-b.began)
+	}
+	if b.maxNodes != math.MaxInt64 {
+		// Time counts only once it is well ahead, so that a run which its node limit ends repeats exactly.
+		const lead = 0.1
+		share = max(float64(b.nodes)/float64(b.maxNodes), (share-lead)/(1-lead))
+	}
+	return min(max(share, 0), 1)
+}
+
 // Spent is what another program used on a solver's behalf.
 type Spent struct {
 	Nodes     int64
@@ -101,19 +154,29 @@ type Spent struct {
 	PeakBytes int64
 	// Limit is the limit that stopped the program, if one did.
 	Limit Limit
+	// SinceBest, if known, is how long the program ran on after it found the answer, on the limit's clock.
+	SinceBest time.Duration
 }
 
 // Charge counts the work of a child process that has ended. All its nodes count, even
 // if it overshot the node limit.
 func (b *Budget) Charge(s Spent) {
 	b.nodes += s.Nodes
-	b.children.CPU += s.CPU
-	b.children.PeakBytes = max(b.children.PeakBytes, s.PeakBytes)
+	b.addChildren(s)
+	b.clock.addChild(s.CPU)
+	if s.SinceBest > 0 {
+		b.unvalued = max(b.clock.now()-s.SinceBest, 1)
+	}
 	if b.nodes > b.maxNodes {
 		b.hit = NodeLimit
 	} else if b.hit == "" {
 		b.hit = s.Limit
 	}
+}
+
+func (b *Budget) addChildren(s Spent) {
+	b.children.CPU += s.CPU
+	b.children.PeakBytes = max(b.children.PeakBytes, s.PeakBytes)
 }
 
 // Memory returns the bytes that the solver's tables may take, garbage included.
@@ -133,14 +196,22 @@ func (b *Budget) Affords(bytes int64) bool {
 	return false
 }
 
-// Remaining returns the time that is left, and whether there is a time limit.
-func (b *Budget) Remaining() (time.Duration, bool) {
-	deadline, limited := b.ctx.Deadline()
-	if !limited {
-		return 0, false
+// Remaining returns the time that is left on the limit's clock, and whether there is a time limit.
+func (b *Budget) Remaining() (left time.Duration, limited bool) {
+	if deadline, ok := b.ctx.Deadline(); ok {
+		left, limited = time.Until(deadline), true
 	}
-	return max(time.Until(deadline), 0), true
+	if b.clock.cpu && b.deadline > 0 {
+		if own := b.deadline - b.clock.now(); !limited || own < left {
+			left, limited = own, true
+		}
+	}
+	return max(left, 0), limited
 }
+
+// CountsCPU reports whether time is CPU time. The budget cannot see that of a child process until
+// [Budget.Charge], so the solver must hold the child to what is [Budget.Remaining].
+func (b *Budget) CountsCPU() bool { return b.clock.cpu }
 
 // Context ends when time is up or the run is cancelled.
 func (b *Budget) Context() context.Context { return b.ctx }
@@ -159,7 +230,11 @@ func (b *Budget) Part(l Limits, phase func(*Budget)) {
 	if shared {
 		l.Nodes = left
 	}
-	nodes, hit := b.within(l, phase)
+	nodes, hit := b.within(l, func(part *Budget) {
+		b.part = part
+		phase(part)
+		b.part = nil
+	})
 	b.nodes += nodes
 	if hit == NodeLimit && shared {
 		b.hit = NodeLimit
@@ -174,9 +249,9 @@ func (b *Budget) within(l Limits, phase func(*Budget)) (int64, Limit) {
 	if l.Memory <= 0 || l.Memory > b.maxMemory {
 		l.Memory = b.maxMemory
 	}
-	nodes, hit := l.Spend(b.ctx, func(part *Budget) {
+	nodes, hit := l.spend(b.ctx, b.clock, b.deadline, func(part *Budget) {
 		phase(part)
-		b.Charge(part.children)
+		b.addChildren(part.children)
 	})
 	if b.ctx.Err() != nil {
 		b.expired.Store(true)

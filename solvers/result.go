@@ -50,7 +50,7 @@ type Result struct {
 	Limit    Limit    `json:"limit,omitempty"`
 	Message  string   `json:"message,omitempty"`
 	Schedule Schedule `json:"schedule,omitempty"`
-	// Trace holds some of the improvements, in order, if they were asked for. The last is
+	// Trace holds at most 200 of the improvements, in order, if they were asked for. The last is
 	// the result's Objective, at SecondsToBest.
 	Trace []Improvement `json:"trace,omitempty"`
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/schedlab/schedlab/solvers/internal/trace"
 	"github.com/schedlab/schedlab/solvers/internal/usage"
 )
 
@@ -54,20 +55,30 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 	if solver.Name == "auto" && req.Limits.Time <= 0 {
 		req.Limits.Time = autoTime
 	}
+	limit := req.Limits.Time
 	if solver.Name == "auto" || solver.Name == "exact" {
 		req.Limits.Time -= min(windUp*time.Duration(call.Instance.Len()), req.Limits.Time/2)
 	}
 
 	result := Result{Solver: solver.Name}
 	var answer Answer
-	var children Spent
+	var budget *Budget
+	recorder := trace.Recorder{All: req.Trace, Time: limit, Nodes: req.Limits.Nodes}
+	call.Improved = func(objective float64) {
+		if recorder.Improves(objective) {
+			budget.unvalued = 0
+			recorder.Add(budget.clock.now(), budget.counted(), objective)
+		} else if math.IsNaN(objective) {
+			budget.unvalued = budget.clock.now()
+		}
+	}
 	measuring := req.MeasureMemory && usage.ResetPeak()
 	cpu, start := usage.CPU(), time.Now()
 	result.Nodes, result.Limit = req.Limits.Spend(ctx, func(b *Budget) {
-		call.Rand, call.Budget = NewRand(req.Seed), b
+		call.Rand, call.Budget, budget = NewRand(req.Seed), b, b
 		answer, err = solver.Solve(call)
-		children = b.children
 	})
+	end, children := cmp.Or(budget.unvalued, budget.clock.now()), budget.children
 	result.Seconds, result.CPUSeconds = time.Since(start).Seconds(), (usage.CPU() - cpu + children.CPU).Seconds()
 	if measuring {
 		result.PeakBytes = usage.Peak() + children.PeakBytes
@@ -78,6 +89,16 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 	}
 	if err != nil {
 		result.Status, result.Message = Failed, err.Error()
+	}
+	if result.Objective != nil {
+		if req.Limits.CPU {
+			end = min(end, time.Duration(result.CPUSeconds*1e9))
+		}
+		points := recorder.Finish(end, result.Nodes, *result.Objective)
+		result.SecondsToBest = new(points[len(points)-1].Seconds)
+		for i := 0; req.Trace && i < len(points); i++ {
+			result.Trace = append(result.Trace, Improvement(points[i]))
+		}
 	}
 	return result, nil
 }

@@ -67,6 +67,11 @@ type Call struct {
 	// Start, if set, is an order of the jobs from which a solver of package sequence starts,
 	// in place of the problem's own.
 	Start []int
+	// Improved is told the objective of each better schedule as the solver finds it, which gives
+	// [Result.SecondsToBest] and the trace. It ignores any that is no better; NaN stands for a better one
+	// of unknown objective. An answer that it was not told of counts as found at the end.
+	// [Problem.Solve] always sets it.
+	Improved func(objective float64)
 }
 
 // An Answer is what a solver claims. The objective is not among the claims: the

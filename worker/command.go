@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/solvers"
@@ -26,6 +27,16 @@ type command struct {
 
 func (c *command) program(dir string) external.Program {
 	return external.Program{Args: c.Args, Dir: dir, Options: c.Options, Proves: c.Proves, Marshal: jobfile.Marshal}
+}
+
+// with returns the command with a task's own options, if it has any.
+func (c *command) with(setting *pb.Setting) *command {
+	if setting == nil {
+		return c
+	}
+	own := *c.Command
+	own.Options = []byte(setting.GetOptionsJson())
+	return &command{&own, c.statCache}
 }
 
 // obstacle returns why the program cannot run on this machine, or nil.

@@ -23,6 +23,10 @@ const (
 	ballastLimit = 512 << 20
 )
 
+// processCPU is held alone by a task that is limited in the CPU time of this process, which
+// the tasks of other workers in it would use up.
+var processCPU sync.RWMutex
+
 // A runner runs the queue's tasks, one at a time.
 type runner struct {
 	queue  *taskQueue
@@ -60,7 +64,7 @@ func (r *runner) run(ctx context.Context) {
 
 // execute returns nil if the worker can no longer run the assignment.
 func (r *runner) execute(ctx context.Context, t *assignment) *pb.Outcome {
-	request := wire.DecodeRequest(t.entry, t.task.GetSeed())
+	request := wire.DecodeRequest(t.entry, t.task)
 	request.Limits.Memory = cmp.Or(request.Limits.Memory, min(r.memory, solvers.DefaultMemory), solvers.DefaultMemory)
 	if r.gcLimit != request.Limits.Memory {
 		r.gcLimit = request.Limits.Memory
@@ -79,14 +83,21 @@ func (r *runner) execute(ctx context.Context, t *assignment) *pb.Outcome {
 		r.program.Lock()
 		defer r.program.Unlock()
 	}
+	if watched.CPU {
+		processCPU.Lock()
+		defer processCPU.Unlock()
+	} else {
+		processCPU.RLock()
+		defer processCPU.RUnlock()
+	}
 	for restarts := 0; ; restarts++ {
-		start := r.begin(ctx, t, watched)
-		outcome := solve(ctx, t, request)
-		busy, frozen := r.end(start)
+		var outcome *pb.Outcome
+		busy, frozen := r.supervise(ctx, t, watched, func() { outcome = solve(ctx, t, request) })
 		if outcome == nil {
 			return nil
 		}
-		if !frozen || restarts == maxRestarts || ctx.Err() != nil {
+		// A freeze takes no CPU time.
+		if !frozen || request.Limits.CPU || restarts == maxRestarts || ctx.Err() != nil {
 			outcome.BusySeconds = busy.Seconds()
 			return outcome
 		}
@@ -103,7 +114,7 @@ func solve(ctx context.Context, t *assignment, request solvers.Request) (outcome
 	var result solvers.Result
 	in, err := wire.DecodeInstance(t.problem, t.task)
 	if err == nil && t.command != nil {
-		result, err = t.command.solve(ctx, t.problem, in, request)
+		result, err = t.command.with(t.task.GetSetting()).solve(ctx, t.problem, in, request)
 	} else if err == nil {
 		result, err = t.problem.Solve(ctx, in, request)
 	}

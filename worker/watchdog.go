@@ -3,6 +3,7 @@ package worker
 import (
 	"context"
 	"fmt"
+	"math"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -17,6 +18,9 @@ const (
 	// grace is how long a solver may run on after it should have stopped, besides a
 	// quarter of its time limit.
 	grace = 5 * time.Second
+	// A solver that hangs never reaches a limit on CPU time. It may take leastShare times that in
+	// wall time, and idleGrace.
+	leastShare, idleGrace = 100, 30 * time.Second
 	// baseMemory is what the process may use besides its task's limit.
 	baseMemory = 128 << 20
 	// freeze is the gap between two polls by the watchdog that means that the process
@@ -29,8 +33,9 @@ type attempt struct {
 	assignment *assignment // nil between tasks
 	cancelled  <-chan struct{}
 	limits     solvers.Limits
-	seen       time.Time     // the last poll
-	ran        time.Duration // without freezes
+	overrun    <-chan struct{} // closed once it has used too much CPU time
+	seen       time.Time       // the last poll
+	ran        time.Duration   // without freezes
 	frozen     time.Duration
 	overdue    time.Duration // since it was cancelled
 }
@@ -43,11 +48,41 @@ func (a *attempt) poll(now time.Time) (step time.Duration) {
 	return step
 }
 
-func (r *runner) begin(ctx context.Context, t *assignment, limits solvers.Limits) time.Time {
+// supervise runs an attempt under the watchdog, and returns what [runner.end] does.
+func (r *runner) supervise(ctx context.Context, t *assignment, limits solvers.Limits, work func()) (busy time.Duration, frozen bool) {
+	run := func(overrun <-chan struct{}) {
+		start := r.begin(attempt{assignment: t, cancelled: ctx.Done(), limits: limits, overrun: overrun})
+		work()
+		busy, frozen = r.end(start)
+	}
+	if limits.CPU && limits.Time > 0 {
+		most := solvers.Limits{CPU: true, Time: limits.Time + min(limits.Time/4+grace, math.MaxInt64-limits.Time)}
+		most.Spend(context.WithoutCancel(ctx), func(b *solvers.Budget) { run(b.Context().Done()) })
+	} else {
+		run(nil)
+	}
+	return busy, frozen
+}
+
+// late reports whether the attempt has gone on too long past its time limit.
+func (a *attempt) late() bool {
+	select {
+	case <-a.overrun:
+		return true
+	default:
+	}
+	if a.limits.CPU {
+		return a.limits.Time > 0 && (a.ran-idleGrace)/leastShare > a.limits.Time
+	}
+	return a.limits.Time > 0 && a.ran-grace-a.limits.Time/4 > a.limits.Time
+}
+
+func (r *runner) begin(a attempt) time.Time {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.current = attempt{assignment: t, cancelled: ctx.Done(), limits: limits, seen: time.Now()}
-	return r.current.seen
+	a.seen = time.Now()
+	r.current = a
+	return a.seen
 }
 
 // end reports how long the attempt took, and whether freezes make up so much of that
@@ -97,7 +132,7 @@ func (r *runner) inspect() (t *assignment, cause string) {
 	switch {
 	case a.overdue > grace:
 		return a.assignment, "it ignored its cancellation"
-	case a.limits.Time > 0 && a.ran-grace-a.limits.Time/4 > a.limits.Time:
+	case a.late():
 		return a.assignment, fmt.Sprintf("it ignored its time limit of %s", a.limits.Time)
 	case residentBytes() > allowed:
 		debug.FreeOSMemory() // garbage is not the task's fault

@@ -58,13 +58,14 @@ type worker struct {
 // reports what it has finished, hands back the rest, and returns ctx's cause.
 //
 // A result's CPU time and memory are the process's, and Run sets the garbage
-// collector's limit, so it should have the process to itself.
+// collector's limit, so it should have the process to itself. Even so, a task
+// that is limited in CPU time never runs beside another worker's.
 func Run(ctx context.Context, config Config) error {
 	w := &worker{config: config, log: config.Log, queue: newTaskQueue()}
 	if w.log == nil {
 		w.log = hclog.NewNullLogger()
 	}
-	w.hello = &pb.Hello{Protocol: wire.Protocol, Process: wire.Text(config.Name), Origin: origin()}
+	w.hello = &pb.Hello{Protocol: wire.Protocol, Level: wire.Level, Process: wire.Text(config.Name), Origin: origin()}
 	if config.Name == "" {
 		w.hello.Process = w.hello.Origin.GetHost() + "/" + rand.Text()[:8]
 	}

@@ -6,6 +6,7 @@ Each round takes a few jobs out of the order and puts each back where it costs l
 import json
 import random
 import sys
+import time
 
 Job = dict[str, float]
 
@@ -35,13 +36,14 @@ def insert(jobs: list[Job], order: list[int], j: int) -> None:
     order.insert(place, j)
 
 
-def answer(order: list[int], nodes: int) -> None:
+def answer(order: list[int], nodes: int, seconds: float) -> None:
     """schedlab counts jobs from 1. At the time limit, the last line flushed counts."""
-    print(json.dumps({"order": [j + 1 for j in order], "nodes": nodes}), flush=True)
+    print(json.dumps({"order": [j + 1 for j in order], "nodes": nodes, "seconds": seconds}), flush=True)
 
 
 def main() -> None:
     task = json.load(sys.stdin)
+    start = time.perf_counter()
     jobs: list[Job] = task["jobs"]
     rng = random.Random(task["seed"])
     rounds: int = task["options"].get("rounds", 200)
@@ -49,7 +51,7 @@ def main() -> None:
 
     best = sorted(range(len(jobs)), key=lambda j: jobs[j]["d"])
     least = total(jobs, best)
-    answer(best, 0)
+    answer(best, 0, time.perf_counter() - start)
     for done in range(1, rounds + 1):
         out = rng.sample(best, removed)
         order = [j for j in best if j not in out]
@@ -57,10 +59,10 @@ def main() -> None:
             insert(jobs, order, j)
         value = total(jobs, order)
         if value < least:
-            answer(order, done)
+            answer(order, done, time.perf_counter() - start)
         if value <= least:
             best, least = order, value
-    answer(best, rounds)
+    answer(best, rounds, time.perf_counter() - start)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ import (
 type Task struct {
 	Problem  *solvers.Problem
 	Instance *solvers.Instance
-	Entry    study.Entry
+	Entry    study.Entry // as it is in the task's cell
 	Seed     uint64
 	Title    string
 	Stored   *store.Record // nil if the task is pending
@@ -50,7 +50,7 @@ func (t *Task) Obstacle(allowCommands bool) error {
 
 // Solve runs the task in this process, or its program in the current folder.
 func (t *Task) Solve(ctx context.Context) (solvers.Result, error) {
-	request := solvers.Request{Solver: t.Entry.Solver, Options: t.Entry.Options, Seed: t.Seed, Limits: t.Entry.Limits}
+	request := solvers.Request{Solver: t.Entry.Solver, Options: t.Entry.Options, Seed: t.Seed, Limits: t.Entry.Limits, Trace: t.Entry.Trace}
 	if c := t.Entry.Command; c != nil {
 		dir, err := os.Getwd()
 		if err != nil {
@@ -74,7 +74,11 @@ func (t *Task) Compare(now *solvers.Result) (remark string, err error) {
 		return fmt.Sprintf("objective %s (%s)", literal.Figure(*r.Objective), r.Status)
 	}
 	then := &t.Stored.Result
-	limited := func(r *solvers.Result) bool { return r.Limit == solvers.TimeLimit || r.Limit == solvers.MemoryLimit }
+	limited := func(r *solvers.Result) bool {
+		// A heuristic that was to use its whole time has no mark.
+		l := t.Entry.Limits
+		return r.Limit == solvers.TimeLimit || r.Limit == solvers.MemoryLimit || l.Exhaust && l.Time > 0 && (l.Nodes == 0 || r.Nodes < l.Nodes)
+	}
 	switch {
 	case outcome(now) == outcome(then):
 		return "the stored result has repeated: " + outcome(then), nil

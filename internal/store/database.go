@@ -25,8 +25,8 @@ const (
 	// formatVersion is the greatest of SQLite's user_version. A release that changes the format raises
 	// it and migrates every older one.
 	formatVersion = 2
-	// plainVersion is the format of a store until it gets a plan with a definition. The tables are
-	// the same, but release 1.0.0 would take that plan for one of a built-in problem.
+	// plainVersion is the format of a store until it gets a plan that release 1.0.0 would misread.
+	// The tables are the same.
 	plainVersion = 1
 	// applicationID is "SchL", and tells our files from other SQLite files.
 	applicationID = 0x5363684c
@@ -42,7 +42,7 @@ CREATE TABLE origins (id INTEGER PRIMARY KEY, build TEXT NOT NULL, host TEXT NOT
 CREATE TABLE results (id INTEGER PRIMARY KEY, task BLOB NOT NULL, solver TEXT NOT NULL, status TEXT NOT NULL,
 	objective REAL, bound REAL, measures TEXT, nodes INTEGER NOT NULL, seconds REAL NOT NULL, cpu_seconds REAL NOT NULL,
 	peak_bytes INTEGER NOT NULL, cut_by TEXT, message TEXT, attempts INTEGER NOT NULL,
-	origin INTEGER NOT NULL REFERENCES origins, checksum INTEGER NOT NULL, schedule BLOB);`
+	origin INTEGER NOT NULL REFERENCES origins, checksum INTEGER NOT NULL, progress BLOB, schedule BLOB);`
 
 // ErrNoStore says that a folder holds no results.
 var ErrNoStore = errors.New("no results here")

@@ -18,7 +18,7 @@ import (
 // A reader takes so many pages of so many results under one lock.
 const pagesAtOnce, pageRows = 2, 4096
 
-// Scan visits every result, without its schedule, in the order stored. A later
+// Scan visits every result, with its trace but without its schedule, in the order stored. A later
 // record of a task supersedes an earlier one. Results stored meanwhile are left out.
 func (r *Reader) Scan(visit func(*Record) error) error {
 	var last int64
@@ -28,6 +28,12 @@ func (r *Reader) Scan(visit func(*Record) error) error {
 	origins, err := r.origins()
 	if err != nil {
 		return r.explain(err)
+	}
+	progress := "NULL"
+	if has, err := r.hasProgress(); err != nil {
+		return err
+	} else if has {
+		progress = "progress"
 	}
 	pool, err := connect(filepath.Dir(r.path), "rw", "query_only(1)")
 	if err != nil {
@@ -47,7 +53,7 @@ func (r *Reader) Scan(visit func(*Record) error) error {
 				from := after
 				after += pageRows
 				round.Go(func() (err error) {
-					read[i], err = pool.page(from, min(from+pageRows, last), origins)
+					read[i], err = pool.page(from, min(from+pageRows, last), progress, origins)
 					return r.explain(err)
 				})
 			}
@@ -90,7 +96,7 @@ func (r *Reader) origins() (map[int64]*Origin, error) {
 
 // page reads through the driver itself, since the conversions of sql.Rows.Scan take a
 // quarter of the time.
-func (d database) page(after, last int64, origins map[int64]*Origin) ([]Record, error) {
+func (d database) page(after, last int64, progress string, origins map[int64]*Origin) ([]Record, error) {
 	ctx := context.Background()
 	conn, err := d.db.Conn(ctx)
 	if err != nil {
@@ -100,7 +106,7 @@ func (d database) page(after, last int64, origins map[int64]*Origin) ([]Record, 
 	page := make([]Record, last-after)
 	return page, conn.Raw(func(raw any) error {
 		rows, err := raw.(driver.QueryerContext).QueryContext(ctx, `SELECT id, task, solver, status, objective, bound, measures,
-			nodes, seconds, cpu_seconds, peak_bytes, cut_by, message, attempts, origin, checksum
+			nodes, seconds, cpu_seconds, peak_bytes, cut_by, message, attempts, origin, checksum, `+progress+`
 			FROM results WHERE id > ? AND id <= ? ORDER BY id`, []driver.NamedValue{{Ordinal: 1, Value: after}, {Ordinal: 2, Value: last}})
 		if err != nil {
 			return err
@@ -139,7 +145,7 @@ func (r *Record) decode(row []driver.Value, origins map[int64]*Origin, scratch *
 			return fmt.Errorf("%w: result %d: %w", errDamaged, r.Row, err)
 		}
 	}
-	return nil
+	return decodeProgress(as[[]byte](row[16]), &r.Result)
 }
 
 // as reads NULL as zero. So too a value of another type, which in a figure fails the checksum.

@@ -58,7 +58,7 @@ func decodeSchedule(b []byte) (solvers.Schedule, error) {
 	if len(b) < 4 || int64(binary.BigEndian.Uint32(b)) != checksum(b[4:]) {
 		return nil, fmt.Errorf("%w: a schedule does not match its checksum", errDamaged)
 	}
-	in := scheduleBytes{rest: b[4:]}
+	in := packed{rest: b[4:]}
 	var s solvers.Schedule
 	var slot solvers.Slot
 	for len(in.rest) > 0 {
@@ -79,12 +79,13 @@ func decodeSchedule(b []byte) (solvers.Schedule, error) {
 	return s, nil
 }
 
-type scheduleBytes struct {
+// packed is bytes that are being read. It is short once a value was missing.
+type packed struct {
 	rest  []byte
 	short bool
 }
 
-func (in *scheduleBytes) uvarint() uint64 {
+func (in *packed) uvarint() uint64 {
 	x, n := binary.Uvarint(in.rest)
 	if n <= 0 {
 		in.rest, in.short = nil, true
@@ -94,10 +95,14 @@ func (in *scheduleBytes) uvarint() uint64 {
 	return x
 }
 
-func (in *scheduleBytes) time(before float64) float64 {
+func (in *packed) time(before float64) float64 {
 	if gap := in.uvarint(); gap > 0 {
 		return before + float64(gap-1)
 	}
+	return in.float()
+}
+
+func (in *packed) float() float64 {
 	if len(in.rest) < 8 {
 		in.rest, in.short = nil, true
 		return 0

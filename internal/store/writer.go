@@ -67,8 +67,15 @@ func (w *Writer) prepare() error {
 			return err
 		}
 	}
+	if has, err := w.hasProgress(); err != nil {
+		return err
+	} else if !has {
+		if _, err := w.db.Exec(`ALTER TABLE results ADD COLUMN progress BLOB`); err != nil {
+			return w.explain(err)
+		}
+	}
 	w.insert, err = w.db.Prepare(`INSERT INTO results (task, solver, status, objective, bound, measures, nodes, seconds, cpu_seconds,
-		peak_bytes, cut_by, message, attempts, origin, checksum, schedule) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
+		peak_bytes, cut_by, message, attempts, origin, checksum, progress, schedule) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
 	return w.explain(err)
 }
 
@@ -112,7 +119,8 @@ func insertRecord(insert *sql.Stmt, r *Record, origin int64, scratch *[]byte) er
 		schedule = encodeSchedule(r.Schedule)
 	}
 	_, err = insert.Exec(r.ID[:], r.Solver, string(r.Status), nullableNumber(r.Objective), nullableNumber(r.Bound), nullable(string(measures)), r.Nodes, r.Seconds, r.CPUSeconds,
-		r.PeakBytes, nullable(string(r.Limit)), nullable(r.Message), int64(r.Attempts), origin, r.checksum(string(measures), scratch), schedule)
+		r.PeakBytes, nullable(string(r.Limit)), nullable(r.Message), int64(r.Attempts), origin, r.checksum(string(measures), scratch),
+		encodeProgress(&r.Result), schedule)
 	return err
 }
 

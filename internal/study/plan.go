@@ -92,6 +92,7 @@ type Entry struct {
 	Limits  solvers.Limits `json:"limits"`
 	// ByCell has an element for each cell of the plan if a limit or an option is a formula.
 	// It then replaces Options, Limits and the Command's options; see [Entry.In].
+	// Limits still has the CPU and Exhaust that hold in every cell.
 	ByCell []Setting `json:"by_cell,omitempty"`
 	// Trace says that results keep their improvements.
 	Trace bool `json:"trace,omitempty"`

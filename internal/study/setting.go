@@ -31,3 +31,20 @@ func (e *Entry) In(cell int) Entry {
 	}
 	return in
 }
+
+// Features names what the entry uses that release 1.0.0 would ignore, in a store or as a worker.
+func (e *Entry) Features() (features []string) {
+	if e.ByCell != nil {
+		features = append(features, "formulas in limits or options")
+	}
+	if e.Limits.Exhaust {
+		features = append(features, "until: limit")
+	}
+	if e.Limits.CPU {
+		features = append(features, "clock: cpu")
+	}
+	if e.Trace {
+		features = append(features, "trace: true")
+	}
+	return features
+}

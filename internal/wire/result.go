@@ -40,6 +40,10 @@ func EncodeResult(r *solvers.Result) *pb.Result {
 		Status: pb.Status(slices.Index(statuses, r.Status)), Limit: pb.Limit(slices.Index(limits, r.Limit)),
 		Objective: r.Objective, Bound: r.Bound, Measures: r.Measures, Nodes: r.Nodes,
 		Seconds: r.Seconds, CpuSeconds: r.CPUSeconds, PeakBytes: r.PeakBytes, Message: Text(r.Message),
+		SecondsToBest: r.SecondsToBest, SearchSeconds: r.SearchSeconds, Uncounted: r.Uncounted,
+	}
+	for _, point := range r.Trace {
+		m.Trace = append(m.Trace, &pb.Improvement{Seconds: point.Seconds, Nodes: point.Nodes, Objective: point.Objective})
 	}
 	if n := len(r.Schedule); n > 0 {
 		numbers, times := make([]uint32, 2*n), make([]float64, 2*n)
@@ -54,7 +58,8 @@ func EncodeResult(r *solvers.Result) *pb.Result {
 
 // OutcomeBytes estimates the size of an outcome.
 func OutcomeBytes(o *pb.Outcome) int {
-	return 128 + len(o.GetCrash()) + len(o.GetResult().GetMessage()) + 24*len(o.GetResult().GetSchedule().GetJobs())
+	return 128 + len(o.GetCrash()) + len(o.GetResult().GetMessage()) + 24*len(o.GetResult().GetSchedule().GetJobs()) +
+		32*len(o.GetResult().GetTrace())
 }
 
 // DecodeResult converts a result, and refuses one that breaks the specification.
@@ -66,8 +71,10 @@ func DecodeResult(m *pb.Result) (solvers.Result, error) {
 	r := solvers.Result{
 		Status: statuses[status], Limit: limits[limit], Objective: m.Objective, Bound: m.Bound, Measures: m.GetMeasures(),
 		Nodes: m.GetNodes(), Seconds: m.GetSeconds(), CPUSeconds: m.GetCpuSeconds(), PeakBytes: m.GetPeakBytes(), Message: Text(m.GetMessage()),
+		SecondsToBest: m.SecondsToBest, SearchSeconds: m.SearchSeconds, Uncounted: m.GetUncounted(),
 	}
 	valid := finite(m.GetObjective(), m.GetBound(), r.Seconds, r.CPUSeconds) && r.Seconds >= 0 && r.CPUSeconds >= 0 && r.Nodes >= 0 && r.PeakBytes >= 0
+	valid = valid && isTime(m.GetSecondsToBest()) && finite(m.GetSearchSeconds()) && m.GetSearchSeconds() >= 0
 	for _, x := range r.Measures {
 		valid = valid && finite(x)
 	}
@@ -78,12 +85,31 @@ func DecodeResult(m *pb.Result) (solvers.Result, error) {
 	if scheduled != (r.Objective != nil) || scheduled != (len(m.GetSchedule().GetJobs()) > 0) {
 		return r, errors.New("a result must have an objective and a schedule exactly if it is optimal or feasible")
 	}
-	if !scheduled {
-		return r, nil
-	}
 	var err error
+	if r.Trace, err = decodeTrace(m); err != nil || !scheduled {
+		return r, err
+	}
 	r.Schedule, err = decodeSchedule(m.GetSchedule())
 	return r, err
+}
+
+// isTime reports whether seconds fit a [time.Duration].
+func isTime(seconds float64) bool { return seconds >= 0 && seconds < math.MaxInt64/1e9 }
+
+func decodeTrace(m *pb.Result) (trace []solvers.Improvement, err error) {
+	var last solvers.Improvement
+	for _, p := range m.GetTrace() {
+		point := solvers.Improvement{Seconds: p.GetSeconds(), Nodes: p.GetNodes(), Objective: p.GetObjective()}
+		if !finite(point.Seconds, point.Objective) || point.Seconds < last.Seconds || point.Nodes < last.Nodes {
+			return nil, errors.New("a trace has a figure that is not finite, or goes back in time or nodes")
+		}
+		trace, last = append(trace, point), point
+	}
+	if m.SecondsToBest != nil && m.Objective == nil ||
+		trace != nil && (m.SecondsToBest == nil || last.Seconds != m.GetSecondsToBest() || last.Objective != m.GetObjective()) {
+		return nil, errors.New("a trace must end at seconds_to_best and the objective, and seconds_to_best needs an objective")
+	}
+	return trace, nil
 }
 
 func decodeSchedule(m *pb.Schedule) (solvers.Schedule, error) {

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"strings"
 	"time"
 
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
@@ -8,19 +9,53 @@ import (
 	"github.com/schedlab/schedlab/solvers"
 )
 
-// EncodeEntry converts an entry of a plan.
-func EncodeEntry(e *study.Entry, measureMemory bool) *pb.Entry {
-	return &pb.Entry{
+// Level is the level of features that this build honours.
+const Level = 1
+
+// Obstacle says why a worker of that level must not run an entry, or returns "".
+func Obstacle(e *study.Entry, level uint32) string {
+	if level >= Level || e.Features() == nil {
+		return ""
+	}
+	return "it uses " + strings.Join(e.Features(), " and ") + ", which a worker of schedlab 1.0.0 would ignore; run the coordinator's own binary"
+}
+
+// EncodeEntry converts an entry of a plan, for a worker of that level.
+func EncodeEntry(e *study.Entry, measureMemory bool, level uint32) *pb.Entry {
+	if obstacle := Obstacle(e, level); obstacle != "" {
+		// A worker of 1.0.0 logs the name of a command that it declines, and so tells its own user why.
+		return &pb.Entry{Solver: e.Label + ": " + obstacle, Command: new(pb.Command)}
+	}
+	m := &pb.Entry{
 		Solver: e.Solver, Options: e.Options, MeasureMemory: measureMemory, Command: encodeCommand(e.Command),
 		TimeLimitNanos: int64(e.Limits.Time), NodeLimit: e.Limits.Nodes, MemoryLimitBytes: e.Limits.Memory,
+		CpuClock: e.Limits.CPU, UntilLimit: e.Limits.Exhaust, Trace: e.Trace,
 	}
+	for _, s := range e.ByCell {
+		if m.MemoryLimitBytes = max(m.MemoryLimitBytes, s.Limits.Memory); len(s.Options) > len(m.Options) {
+			m.Options = s.Options
+		}
+	}
+	return m
 }
 
 // DecodeRequest returns what a task of an entry asks of its solver.
-func DecodeRequest(e *pb.Entry, seed uint64) solvers.Request {
+func DecodeRequest(e *pb.Entry, t *pb.Task) solvers.Request {
+	var s interface {
+		GetOptions() map[string]string
+		GetTimeLimitNanos() int64
+		GetNodeLimit() int64
+		GetMemoryLimitBytes() int64
+	} = e
+	if t.GetSetting() != nil {
+		s = t.GetSetting()
+	}
 	return solvers.Request{
-		Solver: e.GetSolver(), Options: e.GetOptions(), Seed: seed, MeasureMemory: e.GetMeasureMemory(),
-		Limits: solvers.Limits{Time: time.Duration(e.GetTimeLimitNanos()), Nodes: e.GetNodeLimit(), Memory: e.GetMemoryLimitBytes()},
+		Solver: e.GetSolver(), Options: s.GetOptions(), Seed: t.GetSeed(), MeasureMemory: e.GetMeasureMemory(), Trace: e.GetTrace(),
+		Limits: solvers.Limits{
+			Time: time.Duration(s.GetTimeLimitNanos()), Nodes: s.GetNodeLimit(), Memory: s.GetMemoryLimitBytes(),
+			CPU: e.GetCpuClock(), Exhaust: e.GetUntilLimit(),
+		},
 	}
 }
 
@@ -28,6 +63,14 @@ func DecodeRequest(e *pb.Entry, seed uint64) solvers.Request {
 func EncodeTask(plan *study.Plan, t study.Task) (*pb.Task, int) {
 	task := &pb.Task{Id: t.ID[:], Entry: uint32(t.Entry), Seed: t.Seed}
 	cell, size := &plan.Cells[t.Cell], 128
+	if byCell := plan.Entries[t.Entry].ByCell; byCell != nil {
+		s := &byCell[t.Cell]
+		task.Setting = &pb.Setting{
+			Options: s.Options, OptionsJson: string(s.CommandOptions),
+			TimeLimitNanos: int64(s.Limits.Time), NodeLimit: s.Limits.Nodes, MemoryLimitBytes: s.Limits.Memory,
+		}
+		size += 32*len(s.Options) + len(s.CommandOptions)
+	}
 	if cell.Given == nil {
 		task.Instance = &pb.Task_Recipe{Recipe: &pb.Recipe{Values: cell.Recipe, Seed: t.InstanceSeed}}
 		return task, size

@@ -1,8 +1,11 @@
 package controllable
 
 import (
+	"math"
+
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/search"
 )
 
@@ -56,16 +59,22 @@ func solveGenetic(c solvers.Call) (solvers.Answer, error) {
 	}
 	selections := map[string]search.Selection{"window": search.Roulette(), "none": search.Proportional(2 * bigM)}
 	ga := search.GA[int]{
-		Population:    population,
-		Populate:      func(_ int, genome []int, rng *solvers.Rand) { code.draw(genome, rng) },
-		Cost:          cost,
+		Population: population,
+		Populate:   func(_ int, genome []int, rng *solvers.Rand) { code.draw(genome, rng) },
+		Cost:       cost,
+		Reporter: anytime.Converting(c.Improved, func(cost float64) float64 {
+			if !repairs && cost >= bigM {
+				return math.Inf(1)
+			}
+			return cost
+		}),
 		Selection:     selections[o.Text("scaling")],
 		Crossover:     search.TwoPoint[int],
 		CrossoverRate: o.Float("crossover_rate"),
 		Mutation:      code.swap,
 		MutationRate:  o.Float("mutation_rate"),
 		Elite:         min(o.Int("elite"), population-1),
-		Generations:   generations,
+		Generations:   c.Budget.Steps(generations),
 	}
 	run := ga.Run
 	if o.Text("replacement") == "steady-state" {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/branch"
 )
 
@@ -32,11 +33,13 @@ func solveBranchAndBound(c solvers.Call) (solvers.Answer, error) {
 	// An order counts as a little cheaper than it is, so that nodes which tie with it are cut.
 	target := func(cost float64) float64 { return cost - m.allowedGap(cost) }
 	jobs, incumbent := m.wdspt(), m.upperBound()
+	reporter := anytime.Converting(c.Improved, m.Objective)
+	reporter.Report(m.cost(incumbent))
 	out := branch.Search[state]{
 		Jobs:      jobs,
 		KeepOrder: true,
 		Append:    m.after,
-		Cost:      func(s state) float64 { return target(s.cost) },
+		Cost:      func(s state) float64 { reporter.Report(s.cost); return target(s.cost) },
 		Bound:     m.nodeBound,
 	}.Run(incumbent, target(m.cost(incumbent)), c.Budget)
 	return solvers.Answer{Schedule: m.schedule(out.Order), Bound: new(m.lowerBound(jobs)), Optimal: out.Proved}, nil

@@ -106,8 +106,8 @@ func (d *discount) reward(cost, weight float64) float64 {
 	return -cost
 }
 
-// objective turns the cost of all jobs into their objective.
-func (d *discount) objective(cost float64) float64 {
+// Objective turns the cost of all jobs into their objective.
+func (d *discount) Objective(cost float64) float64 {
 	if d.direct {
 		return cost
 	}
@@ -118,7 +118,7 @@ func (d *discount) objective(cost float64) float64 {
 // the tolerance of the reward, of the objective or of the cost of waiting, whichever is least.
 func (d *discount) allowedGap(cost float64) float64 {
 	waiting := max(cost-d.fixed, gap.Rounding/tolerance*math.Abs(cost))
-	return tolerance * max(0, min(d.reward(cost, d.weight), d.objective(cost)*math.Exp(d.alpha*d.origin), waiting))
+	return tolerance * max(0, min(d.reward(cost, d.weight), d.Objective(cost)*math.Exp(d.alpha*d.origin), waiting))
 }
 
 // later is max without the care for NaN and −0 that slows the built-in.

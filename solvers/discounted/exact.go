@@ -69,7 +69,8 @@ func optimise(c solvers.Call, improve func(*run)) solvers.Answer {
 	if s == nil {
 		return solvers.Answer{Schedule: m.schedule(jobs), Bound: new(m.quickBound()), Optimal: weighted == 0}
 	}
-	if !s.Done(s.budget) {
+	s.Reporter = anytime.Converting(c.Improved, m.Objective)
+	if s.Reporter.Report(s.Upper); !s.Done(s.budget) {
 		s.chooseHead()
 		improve(s)
 	}
@@ -77,7 +78,7 @@ func optimise(c solvers.Call, improve func(*run)) solvers.Answer {
 		s.Best[i] = jobs[j]
 	}
 	copy(jobs, s.Best)
-	return solvers.Answer{Schedule: m.schedule(jobs), Bound: new(m.objective(s.Lower)), Optimal: s.Proved()}
+	return solvers.Answer{Schedule: m.schedule(jobs), Bound: new(m.Objective(s.Lower)), Optimal: s.Proved()}
 }
 
 // byRelease returns the jobs with weight by release and then the others, and the number of the first.

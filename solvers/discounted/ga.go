@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 	"github.com/schedlab/schedlab/solvers/internal/search"
 )
@@ -69,6 +70,7 @@ func solveGenetic(c solvers.Call) (solvers.Answer, error) {
 		Population:    o.Int("population"),
 		Populate:      populate,
 		Cost:          m.cost,
+		Reporter:      anytime.Converting(c.Improved, m.Objective),
 		Selection:     selections[o.Text("selection")],
 		Crossover:     crossovers[o.Text("crossover")](n),
 		CrossoverRate: o.Float("crossover_rate"),
@@ -76,7 +78,7 @@ func solveGenetic(c solvers.Call) (solvers.Answer, error) {
 		MutationRate:  o.Float("mutation_rate"),
 		MutateParents: o.Text("mutate") == "parents",
 		KeepFittest:   o.Text("survivors") == "best",
-		Generations:   o.Int("generations"),
+		Generations:   c.Budget.Steps(o.Int("generations")),
 	}
 	if !ga.KeepFittest {
 		ga.Elite = min(o.Int("elite"), ga.Population-1)

@@ -77,7 +77,7 @@ func TestCostStopsEarlyWithoutChangingABit(t *testing.T) {
 		m, jobs := newModel(in), order.Identity(in.Len())
 		rng.Shuffle(jobs)
 		score, _ := check(in, m.schedule(jobs))
-		if got, want := m.cost(jobs), m.evaluator().Cost(jobs); !near(m.objective(got), score.Objective) || math.Abs(got-want) > 1e-15*math.Abs(want) {
+		if got, want := m.cost(jobs), m.evaluator().Cost(jobs); !near(m.Objective(got), score.Objective) || math.Abs(got-want) > 1e-15*math.Abs(want) {
 			t.Errorf("cost %v, in full %v; the checker's objective is %v", got, want, score.Objective)
 		}
 	}

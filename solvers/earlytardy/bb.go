@@ -34,12 +34,14 @@ func solveBranchAndBound(call solvers.Call) (solvers.Answer, error) {
 		}
 	}
 	incumbent, relaxed := m.upperBoundOrder(edd), newRelaxation(m, call.Options.Int("lb1_work"))
-	best := m.tardiness(incumbent)
+	best, reporter := m.tardiness(incumbent), m.reporter(call)
+	reporter.Report(best)
 	out := branch.Search[node]{
 		Jobs: spt, KeepOrder: true,
 		Append: m.after,
 		Cost: func(at node) float64 {
 			best = min(best, at.tardiness)
+			reporter.Report(best)
 			return at.tardiness
 		},
 		Bound: func(at node, rest []int) float64 {

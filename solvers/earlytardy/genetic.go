@@ -42,13 +42,14 @@ func evolve(localSearch func(r *run, jobs []int, steps int)) func(*run, []int, i
 		o := r.Options
 		localSteps := r.intOr("local_steps", steps/localSearches)
 		ga := search.GA[int]{
-			Population: o.Int("population"), Generations: o.Int("generations"),
+			Population: o.Int("population"), Generations: r.Budget.Steps(o.Int("generations")),
 			Populate: func(_ int, member []int, rng *solvers.Rand) {
 				for range o.Int("scatter") {
 					search.SwapMutation(member, rng)
 				}
 			},
 			Cost:      r.tardiness,
+			Reporter:  r.walk.reporter,
 			Elite:     min(o.Int("elite"), o.Int("population")-1),
 			Selection: search.Tournament(o.Int("tournament")),
 			Crossover: search.Exchange, CrossoverRate: 1,
@@ -59,7 +60,7 @@ func evolve(localSearch func(r *run, jobs []int, steps int)) func(*run, []int, i
 		if o.Int("children") == 2 {
 			ga.Siblings = search.BothWays(ga.Crossover)
 		}
-		r.Budget.Part(solvers.Limits{Nodes: int64(steps)}, func(budget *solvers.Budget) {
+		r.Budget.Part(solvers.Limits{Nodes: int64(r.Budget.Steps(steps))}, func(budget *solvers.Budget) {
 			r.Budget = budget // the local searches spend the same steps
 			best, _ := ga.Run(jobs, r.Rand, budget)
 			copy(jobs, best)

@@ -36,6 +36,8 @@ func heuristic(name, summary string, revision int, options []solvers.Option, imp
 			jobs := r.spt()
 			if len(jobs) > 1 && !call.Budget.Stopped() {
 				r.walk = newWalk(r.model)
+				r.walk.reporter = r.reporter(call)
+				r.walk.reporter.Report(r.tardiness(jobs))
 				improve(r, jobs, r.intOr("steps", min(stepsPerJob*len(jobs), maxSteps)))
 			}
 			return solvers.Answer{Schedule: r.schedule(jobs)}, nil
@@ -51,7 +53,8 @@ func (r *run) intOr(option string, unset int) int {
 }
 
 func descent() solvers.Solver {
-	return heuristic("dm", "descent by random insertions, with a memory of the schedules visited", 1, descentOptions(), (*run).descend)
+	return heuristic("dm", "descent by random insertions, with a memory of the schedules visited", 1, descentOptions(),
+		func(r *run, jobs []int, steps int) { r.descend(jobs, r.Budget.Steps(steps)) })
 }
 
 func descentOptions() []solvers.Option {
@@ -76,7 +79,7 @@ func annealing() solvers.Solver {
 	})
 	return heuristic("sa", "simulated annealing by random insertions", 2, options, func(r *run, jobs []int, steps int) {
 		phase := (steps-1)/r.Options.Int("phases") + 1 // the paper's L
-		r.anneal(jobs, steps, r.intOr("patience", phase))
+		r.anneal(jobs, r.Budget.Steps(steps), r.intOr("patience", phase))
 	})
 }
 
@@ -115,6 +118,10 @@ func thresholdAccepting() solvers.Solver {
 // acceptThresholds is the algorithm TA of section 6.3.
 func (r *run) acceptThresholds(jobs []int, steps int) {
 	o := r.Options
+	left, _ := r.Budget.NodesLeft()
+	if r.Budget.Steps(steps) == search.Unlimited {
+		steps = int(min(int64(steps), left))
+	}
 	descentSteps := int(o.Float("descent_share") * float64(steps))
 	r.descend(jobs, descentSteps)
 
@@ -126,6 +133,7 @@ func (r *run) acceptThresholds(jobs []int, steps int) {
 	if o.Has("moves") {
 		ta.Steps = o.Int("moves") * ta.Phases
 	}
+	ta.Steps = r.Budget.Steps(ta.Steps)
 	ta.Run(r.walk, r.Rand, r.Budget)
 	r.walk.kept.write(jobs)
 }

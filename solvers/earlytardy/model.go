@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
@@ -36,6 +37,12 @@ func (m *model) tardiness(jobs []int) float64 {
 
 // objective converts a value of ΣT, or a bound on it.
 func (m *model) objective(tardiness float64) float64 { return sum(m.d) + 2*tardiness }
+
+// reporter takes values of ΣT.
+func (m *model) reporter(call solvers.Call) anytime.Reporter {
+	constant := sum(m.d)
+	return anytime.Converting(call.Improved, func(tardiness float64) float64 { return constant + 2*tardiness })
+}
 
 // spt returns the order of shortest processing time, and edd that of earliest due date.
 func (m *model) spt() []int { return order.By(len(m.p), func(j int) float64 { return m.p[j] }) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 )
 
 // A walk is an order under the paper's move, the insertion of a job at any other
@@ -15,11 +16,12 @@ import (
 // tardiness at another start. So a move takes O(√n · log n) time, amortised.
 type walk struct {
 	*model
-	size   int // the jobs in a block, when the order is cut; it may grow to twice that
-	blocks []block
-	heads  []head
-	cost   float64
-	hash   uint64
+	size     int // the jobs in a block, when the order is cut; it may grow to twice that
+	blocks   []block
+	heads    []head
+	cost     float64
+	hash     uint64
+	reporter anytime.Reporter // takes ΣT
 
 	current, kept links
 	journal       []relink // the moves since kept was current; past n, copying is cheaper
@@ -210,6 +212,7 @@ func (w *walk) shift(from, to, positions int, time float64) {
 
 // Keep records the current order, in no more time than the moves since the last Keep took.
 func (w *walk) Keep() {
+	w.reporter.Report(w.cost / 2)
 	if len(w.journal) > len(w.p) {
 		w.keepByCopy()
 		return

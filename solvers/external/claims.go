@@ -22,7 +22,11 @@ type claims struct {
 	bound      *float64
 	infeasible bool
 	nodes      int64
+	counted    bool // it gave nodes
+	seconds    *float64
 	remark     string
+	// found, if set, is called after each object that gives a schedule.
+	found func()
 	// fault is why an answer could not be read. Only a later schedule makes up for it.
 	fault error
 }
@@ -43,6 +47,13 @@ func (c *claims) take(object []byte) {
 		switch lower := strings.ToLower(key); lower {
 		case "order", "schedule", "bound", "infeasible", "nodes":
 			known[lower] = members[key]
+		case "seconds", "search_seconds":
+			var seconds *float64
+			if json.Unmarshal(members[key], &seconds) != nil || seconds != nil && *seconds < 0 {
+				ignored = append(ignored, key+" (no number from 0)")
+			} else if seconds != nil {
+				c.seconds = seconds
+			}
 		case "objective": // natural to print, and harmless to ignore
 		default:
 			ignored = append(ignored, key)
@@ -53,6 +64,8 @@ func (c *claims) take(object []byte) {
 	}
 	if err := c.read(known); err != nil {
 		c.fault = fmt.Errorf("in its answer, %w", err)
+	} else if c.found != nil && (known["order"] != nil || known["schedule"] != nil) {
+		c.found()
 	}
 	if len(ignored) > 0 {
 		c.remark = "ignored in its answer: " + shorten(strings.Join(ignored, ", "))
@@ -89,7 +102,7 @@ func (c *claims) read(members map[string]json.RawMessage) (err error) {
 		if json.Unmarshal(value, &nodes) != nil || nodes < 0 || nodes > 1e18 || nodes != math.Trunc(nodes) {
 			return fmt.Errorf("nodes must be a whole number from 0, not %s", shorten(string(value)))
 		}
-		c.nodes = int64(nodes)
+		c.nodes, c.counted = int64(nodes), true
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
+	"github.com/schedlab/schedlab/solvers/internal/trace"
 )
 
 // A Program is a command that reads an instance and prints a schedule.
@@ -71,7 +72,8 @@ func (p Program) Solve(ctx context.Context, problem *solvers.Problem, in *solver
 	if err != nil {
 		return solvers.Result{}, err
 	}
-	r, err := p.run(ctx, input, in.Len(), req.Limits)
+	progress := &progress{problem: problem, instance: in, recorder: trace.Recorder{All: req.Trace, Time: req.Limits.Time, Nodes: req.Limits.Nodes}}
+	r, err := p.run(ctx, input, progress, req.Limits)
 	if err != nil {
 		return solvers.Result{}, err
 	}
@@ -85,8 +87,13 @@ func (p Program) Solve(ctx context.Context, problem *solvers.Problem, in *solver
 	}
 	result.Solver, result.Nodes, result.Limit = req.Solver, r.output.nodes, r.limit
 	result.Seconds, result.CPUSeconds, result.PeakBytes = r.wall.Seconds(), r.exit.CPU.Seconds(), r.exit.PeakBytes
+	result.Uncounted, result.SearchSeconds = !r.output.counted, r.output.seconds
+	progress.finish(&result, r.took)
 	if r.limit == "" && req.Limits.Nodes > 0 && result.Nodes >= req.Limits.Nodes {
 		result.Limit = solvers.NodeLimit
+	}
+	if req.Limits.Exhaust && result.Objective != nil && result.Limit != solvers.MemoryLimit && !r.exit.Idle {
+		result.Limit = ""
 	}
 	if p.Proves && result.Status == solvers.Feasible && result.Bound != nil && closes(problem, in, result) {
 		result.Status, result.Limit, result.Bound = solvers.Optimal, "", new(*result.Objective)
@@ -123,6 +130,8 @@ func (p Program) input(problem *solvers.Problem, in *solvers.Instance, req solve
 		Nodes   *int64          `json:"node_limit"`
 		Memory  int64           `json:"memory_limit"`
 		Options json.RawMessage `json:"options"`
+		Clock   string          `json:"clock,omitempty"`
+		Until   string          `json:"until,omitempty"`
 	}{Seed: req.Seed >> 33, Memory: req.Limits.Memory, Options: p.Options} // 31 bits fit every language's integers
 	if len(problem.Params) == 0 {
 		rest.Params = &struct{}{}
@@ -132,6 +141,12 @@ func (p Program) input(problem *solvers.Problem, in *solvers.Instance, req solve
 	}
 	if req.Limits.Nodes > 0 {
 		rest.Nodes = &req.Limits.Nodes
+	}
+	if req.Limits.CPU {
+		rest.Clock = "cpu"
+	}
+	if req.Limits.Exhaust {
+		rest.Until = "limit"
 	}
 	if len(p.Options) == 0 {
 		rest.Options = json.RawMessage("{}")

@@ -33,13 +33,14 @@ var (
 type run struct {
 	exit    child.Exit
 	wall    time.Duration
+	took    time.Duration // on the limit's clock
 	limit   solvers.Limit
 	flooded bool
 	output  output
 	errors  tail
 }
 
-func (p Program) run(ctx context.Context, input []byte, jobs int, limits solvers.Limits) (*run, error) {
+func (p Program) run(ctx context.Context, input []byte, progress *progress, limits solvers.Limits) (*run, error) {
 	path, err := p.Path()
 	if err != nil {
 		return nil, err
@@ -55,7 +56,19 @@ func (p Program) run(ctx context.Context, input []byte, jobs int, limits solvers
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	r := &run{output: output{longest: 1<<20 + 256*jobs}}
+	r := &run{output: output{longest: 1<<20 + 256*progress.instance.Len()}}
+	command := child.Command{
+		Path: path, Args: p.Args[1:], Dir: p.Dir, Stdin: readers[0], Stdout: writers[1], Stderr: writers[2],
+		Memory: limits.Memory, Grace: grace, Family: true, Meter: new(child.Meter),
+	}
+	start := time.Now()
+	r.output.found = func() {
+		if limits.CPU {
+			progress.note(command.Meter.Read(), &r.output.claims)
+		} else {
+			progress.note(time.Since(start), &r.output.claims)
+		}
+	}
 	var streams sync.WaitGroup
 	streams.Go(func() {
 		_, _ = writers[0].Write(input) // it need not read its input
@@ -69,16 +82,17 @@ func (p Program) run(ctx context.Context, input []byte, jobs int, limits solvers
 		})
 	}
 
-	start := time.Now()
-	if limits.Time > 0 {
+	if limits.CPU {
+		command.CPU = limits.Time
+	} else if limits.Time > 0 {
 		// Not a deadline, at which a child gets no grace.
 		defer time.AfterFunc(limits.Time, func() { stop(errTime) }).Stop()
 	}
-	r.exit, err = child.Run(ctx, child.Command{
-		Path: path, Args: p.Args[1:], Dir: p.Dir, Stdin: readers[0], Stdout: writers[1], Stderr: writers[2],
-		Memory: limits.Memory, Grace: grace, Family: true,
-	})
+	r.exit, err = child.Run(ctx, command)
 	r.wall = time.Since(start)
+	if r.took = r.wall; limits.CPU {
+		r.took = r.exit.CPU
+	}
 	closeAll(readers[0], writers[0], writers[1], writers[2])
 	defer time.AfterFunc(drain, func() { closeAll(readers[1], readers[2]) }).Stop()
 	streams.Wait()
@@ -98,7 +112,7 @@ func (p Program) run(ctx context.Context, input []byte, jobs int, limits solvers
 		r.flooded = true
 	case r.exit.OutOfMemory:
 		r.limit = solvers.MemoryLimit
-	case r.exit.Stopped && errors.Is(cause, errTime):
+	case r.exit.OutOfCPU, r.exit.Stopped && errors.Is(cause, errTime):
 		r.limit = solvers.TimeLimit
 	}
 	r.output.end(r.exit.Stopped)
@@ -128,10 +142,13 @@ func (r *run) answer(problem *solvers.Problem, in *solvers.Instance, proves bool
 		return answer, fmt.Errorf(`it printed no answer such as {"order": [2, 1, 3]} at the start of a line; its output ends with %q`, o.log.lastLine())
 	}
 	answer = solvers.Answer{Schedule: o.schedule, Bound: o.bound, Message: o.remark}
+	if r.exit.Idle {
+		answer.Message = "it was stopped short of its limit on CPU time, since it used next to none; it may be waiting for something"
+	}
 	switch {
 	case o.order != nil:
 		answer.Schedule, err = problem.ScheduleOf(in, o.order)
-	case o.schedule != nil:
+	case o.schedule != nil, r.exit.Idle:
 	case o.infeasible && proves:
 		answer.Infeasible = true
 	case o.infeasible:

@@ -23,7 +23,7 @@ func branchAndBound() solvers.Solver {
 }
 
 func solveBranchAndBound(c solvers.Call) (solvers.Answer, error) {
-	m := newModel(c.Instance)
+	m := modelOf(c)
 	bound, printed := newPaperBound(m, c.Options.Text("bound")), c.Options.Bool("printed_rules")
 	rootBound := bound.of(state{factor: 1})
 	var incumbent []int
@@ -32,7 +32,7 @@ func solveBranchAndBound(c solvers.Call) (solvers.Answer, error) {
 		Jobs:      order.Identity(len(m.p)),
 		Root:      state{factor: 1},
 		Append:    m.after,
-		Cost:      func(s state) float64 { return s.cost },
+		Cost:      func(s state) float64 { m.reporter.Report(s.cost); return s.cost },
 		Bound:     func(s state, _ []int) float64 { return bound.of(s) },
 		Toggle:    bound.toggle,
 		Dominated: func(before state, first, second int) bool { return m.precedes(before, second, first, printed) },

@@ -36,6 +36,7 @@ func auto() solvers.Solver {
 func (e effort) solve(c solvers.Call) (solvers.Answer, error) {
 	given := newModel(c.Instance)
 	m, number := given.byRelease()
+	m.reporter = c.Improved
 	s := e.optimise(m, c.Rand, c.Budget)
 	for i, j := range s.Best {
 		s.Best[i] = number[j]
@@ -47,6 +48,7 @@ func (e effort) solve(c solvers.Call) (solvers.Answer, error) {
 func (e effort) optimise(m *model, rng *solvers.Rand, budget *solvers.Budget) *anytime.Incumbent[[]int] {
 	// The label DP closes the gap exactly, so a proof needs no tolerance.
 	s := &anytime.Incumbent[[]int]{Best: order.Identity(len(m.p)), Upper: math.Inf(1), Tolerance: func(float64) float64 { return 0 }}
+	s.Reporter = m.reporter
 	pr := newPruning(m, budget)
 	if pr == nil || budget.Stopped() {
 		for j, r := range m.r {
@@ -77,6 +79,8 @@ func (m *model) descend(jobs []int, movesPerJob int, rng *solvers.Rand, budget *
 	}
 	work := &solvers.Instance{Columns: map[string][]float64{"p": m.p}}
 	walk := order.NewEvaluator(work, m).Walk(jobs, order.Neighbourhood{Swaps: 0.25, Reach: 8})
+	walk.Reporter = m.reporter
+	m.reporter.Report(walk.Cost())
 	search.Descent[order.Move]{Steps: movesPerJob * len(jobs)}.Run(walk, rng, budget)
 	return walk.Kept()
 }

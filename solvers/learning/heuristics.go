@@ -77,14 +77,14 @@ func (m *model) initial(blend float64, budget *solvers.Budget) []int {
 }
 
 func solveInitial(c solvers.Call) (solvers.Answer, error) {
-	m := newModel(c.Instance)
+	m := modelOf(c)
 	jobs := m.initial(c.Options.Float("blend"), c.Budget)
 	return solvers.Answer{Schedule: order.NewEvaluator(c.Instance, m).Schedule(jobs)}, nil
 }
 
 // solveGenetic follows sections 3.2.2 to 3.2.8.
 func solveGenetic(c solvers.Call) (solvers.Answer, error) {
-	m := newModel(c.Instance)
+	m := modelOf(c)
 	mutation := search.InsertMutation
 	if c.Options.Text("mutation") == "swap" {
 		mutation = search.SwapMutation
@@ -93,13 +93,14 @@ func solveGenetic(c solvers.Call) (solvers.Answer, error) {
 		Population:    c.Options.Int("population"),
 		Populate:      func(_ int, jobs []int, rng *solvers.Rand) { search.SwapMutation(jobs, rng) },
 		Cost:          m.cost,
+		Reporter:      m.reporter,
 		Selection:     search.Roulette(),
 		Crossover:     search.LOX(len(m.p)),
 		CrossoverRate: c.Options.Float("crossover_rate"),
 		Mutation:      mutation,
 		MutationRate:  c.Options.Float("mutation_rate"),
 		Elite:         min(c.Options.Int("elite"), c.Options.Int("population")),
-		Generations:   c.Options.Int("generations"),
+		Generations:   c.Budget.Steps(c.Options.Int("generations")),
 	}
 	best, _ := ga.Run(m.initial(c.Options.Float("blend"), c.Budget), c.Rand, c.Budget)
 	return solvers.Answer{Schedule: order.NewEvaluator(c.Instance, m).Schedule(best)}, nil

@@ -15,6 +15,7 @@ func interchange(m *model, jobs []int, budget *solvers.Budget) {
 	}
 	t := newPrefixSums(m, jobs)
 	for {
+		m.reporter.Report(t.at[len(jobs)].cost)
 		i, k, found := t.firstImproving(budget)
 		if !found {
 			return

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 )
 
 // maxTabulated is the most total work for which the learning curve is tabulated.
@@ -15,7 +16,15 @@ type model struct {
 	p, w, r  []float64
 	a, total float64
 	// curve holds the factor for each amount of work, if those are small whole numbers.
-	curve []float64
+	curve    []float64
+	reporter anytime.Reporter
+}
+
+// modelOf returns the model of a call, which reports the orders that its searches find.
+func modelOf(c solvers.Call) *model {
+	m := newModel(c.Instance)
+	m.reporter = c.Improved
+	return m
 }
 
 func newModel(in *solvers.Instance) *model {

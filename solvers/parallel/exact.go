@@ -15,8 +15,9 @@ type incumbent struct {
 }
 
 // newIncumbent dispatches the jobs and bounds the root, in O(n log n).
-func newIncumbent(in *solvers.Instance) *incumbent {
+func newIncumbent(in *solvers.Instance, reporter anytime.Reporter) *incumbent {
 	s := &incumbent{relaxation: newRelaxation(newModel(in))}
+	s.Reporter, s.model.reporter = reporter, reporter
 	s.Upper, s.Fixed = math.Inf(1), s.fixed
 	s.offer(s.dispatch(s.released))
 	s.Lower = s.roundUp(s.bound(make([]float64, s.machines)))
@@ -34,7 +35,7 @@ func exact() solvers.Solver {
 		Name: "exact", Summary: "time-indexed Lagrangian relaxation with beam search, or else a branch and bound", Revision: 2,
 		Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
-			s := newIncumbent(c.Instance)
+			s := newIncumbent(c.Instance, c.Improved)
 			c.Budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
 			s.searchTimeIndexed(c.Rand, c.Budget)
 			s.branchAndBound(c.Budget) // it takes any data
@@ -49,7 +50,7 @@ func auto() solvers.Solver {
 		Random: true, Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			const shortest, longest = 200, 6400 // steps for each job; rounds grow so that some fit any limit
-			s := newIncumbent(c.Instance)
+			s := newIncumbent(c.Instance, c.Improved)
 			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.2)}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
 			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.9)}, func(b *solvers.Budget) { s.searchTimeIndexed(c.Rand, b) })
 			c.Budget.Part(solvers.Limits{Time: proofTime(len(s.jobs), c.Budget)}, s.branchAndBound)

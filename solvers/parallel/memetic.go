@@ -30,7 +30,7 @@ func memetic() solvers.Solver {
 		members := (int(math.Pow(3, c.Options.Float("levels"))) - 1) / 2
 		best := search.Memetic[int]{
 			Population:       members,
-			Generations:      c.Options.Int("generations"),
+			Generations:      c.Budget.Steps(c.Options.Int("generations")),
 			Children:         int(math.Ceil(c.Options.Float("crossover_rate") * float64(members))),
 			Crossover:        search.LOX(len(start)), // the paper's OX fills the child from the left
 			Mutation:         search.SwapMutation,

@@ -2,6 +2,7 @@ package parallel
 
 import (
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 	"github.com/schedlab/schedlab/solvers/internal/units"
 )
@@ -33,6 +34,8 @@ type model struct {
 	// unit is the mean weight times the mean duration: the cost of holding one job up
 	// by another. Thresholds are multiples of it, so that one default suits any units.
 	unit float64
+	// reporter is told of each assignment that a local search keeps.
+	reporter anytime.Reporter
 }
 
 func newModel(in *solvers.Instance) *model {

@@ -17,6 +17,7 @@ type method func(solvers.Call, *model) assignment
 
 func (run method) solve(c solvers.Call) (solvers.Answer, error) {
 	m := newModel(c.Instance)
+	m.reporter = c.Improved
 	return solvers.Answer{Schedule: m.schedule(run(c, m))}, nil
 }
 
@@ -37,7 +38,9 @@ func neighbourhoodSearches() []solvers.Solver {
 	var searches []solvers.Solver
 	for _, n := range paperNeighbourhoods() {
 		searches = append(searches, randomised(n.name, "descent by "+n.summary, 1, append(n.options, tries.option()),
-			func(c solvers.Call, m *model) assignment { return descend(c, m, m.roundRobin(), n, tries.steps(c)) }))
+			func(c solvers.Call, m *model) assignment {
+				return descend(c, m, m.roundRobin(), n, c.Budget.Steps(tries.steps(c)))
+			}))
 	}
 	return searches
 }
@@ -89,7 +92,7 @@ func threshold() solvers.Solver {
 	return metaheuristic("ta", "threshold accepting", 1, options, func(c solvers.Call, p *solution) {
 		search.Threshold[move]{
 			Start: c.Options.Float("threshold") * p.unit, Factor: c.Options.Float("cooling"),
-			Steps: tries.steps(c), Phases: c.Options.Int("phases"),
+			Steps: c.Budget.Steps(tries.steps(c)), Phases: c.Options.Int("phases"),
 		}.Run(p, c.Rand, c.Budget)
 	})
 }
@@ -104,7 +107,7 @@ func tabu() solvers.Solver {
 	}
 	return metaheuristic("ts", "tabu search with aspiration", 1, options, func(c solvers.Call, p *solution) {
 		search.Tabu[move]{
-			Steps: tries.steps(c), Candidates: c.Options.Int("candidates"), Tenure: c.Options.Int("tenure"),
+			Steps: c.Budget.Steps(tries.steps(c)), Candidates: c.Options.Int("candidates"), Tenure: c.Options.Int("tenure"),
 			Jobs: len(p.jobs), Moved: p.moved,
 		}.Run(p, c.Rand, c.Budget)
 	})

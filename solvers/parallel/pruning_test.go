@@ -17,7 +17,7 @@ func (t *tree) unplaced() []int {
 func TestBoundAndBranchesKeepTheOptimum(t *testing.T) {
 	rng := solvers.NewRand(1)
 	for _, in := range varied(t, 70, 7) {
-		tr := &tree{incumbent: newIncumbent(in), set: make([]byte, 1)}
+		tr := &tree{incumbent: newIncumbent(in, nil), set: make([]byte, 1)}
 		free, after := make([]float64, tr.machines), make([]float64, tr.machines)
 		for range tr.jobs {
 			want, got := cheapest(tr.model, free, tr.unplaced()), math.Inf(1)
@@ -44,7 +44,7 @@ func TestBoundAndBranchesKeepTheOptimum(t *testing.T) {
 
 func TestBoundIsAtLeastEastmanEvenIsaacs(t *testing.T) {
 	for _, in := range varied(t, 30, 30) {
-		s := newIncumbent(in)
+		s := newIncumbent(in, nil)
 		var end, single, alone float64
 		for _, j := range s.wspt {
 			end += s.jobs[j].p
@@ -60,7 +60,7 @@ func TestBoundIsAtLeastEastmanEvenIsaacs(t *testing.T) {
 func TestMemoDropsOnlyWorseStates(t *testing.T) {
 	rng, dropped := solvers.NewRand(1), 0
 	for _, in := range varied(t, 100, 5) {
-		tr, memo := &tree{incumbent: newIncumbent(in)}, newMemo(maxMemo)
+		tr, memo := &tree{incumbent: newIncumbent(in, nil)}, newMemo(maxMemo)
 		state := func() (free []float64, cost, total float64) {
 			for range tr.machines {
 				free = append(free, rng.Float64()*tr.jobs[0].p)
@@ -87,7 +87,7 @@ func TestBranchAndBoundFindsTheOptimum(t *testing.T) {
 	for i, in := range varied(t, 32, 8) {
 		want := optimum(in)
 		for _, limits := range []solvers.Limits{{}, {Nodes: int64(1 + i%40)}} {
-			s := newIncumbent(in)
+			s := newIncumbent(in, nil)
 			s.Best = s.roundRobin()
 			s.Upper = s.cost(s.Best)
 			limits.Spend(t.Context(), s.branchAndBound)

@@ -90,4 +90,5 @@ func (p *solution) Keep() {
 		p.kept[k], p.stale[k] = append(p.kept[k][:0], p.sequences[k].jobs...), false
 	}
 	p.changed = p.changed[:0]
+	p.reporter.Report(p.total)
 }

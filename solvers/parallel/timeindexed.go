@@ -112,6 +112,10 @@ func (s *incumbent) searchTimeIndexed(rng *solvers.Rand, budget *solvers.Budget)
 		if t == nil || s.Done(budget) {
 			return
 		}
+		if t != exact { // by its rounded costs, the search may discard what the annealing finds
+			t.model = new(*t.model)
+			t.reporter = nil
+		}
 		budget.Part(limits, func(b *solvers.Budget) {
 			found, bound := t.run(s.Best, rng, b)
 			if s.offer(found); bounds {

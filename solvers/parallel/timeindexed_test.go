@@ -21,7 +21,7 @@ func TestTimeIndexedSearchAgreesWithBranchAndBound(t *testing.T) {
 		cell := cells[seed%len(cells)]
 		cell["n"] = strconv.Itoa(12 + seed/len(cells))
 		in := solvertest.Draw(t, Problem(), cell, uint64(seed))
-		s, unit := newIncumbent(in), units.Divisor(in.Columns["p"], in.Columns["r"])
+		s, unit := newIncumbent(in, nil), units.Divisor(in.Columns["p"], in.Columns["r"])
 		unlimited(func(b *solvers.Budget) {
 			found, bound := s.newTimeIndexed(unit, roundNearest).run(s.roundRobin(), solvers.NewRand(1), b)
 			if s.branchAndBound(b); !solvertest.Equal(bound, s.Upper) || !solvertest.Equal(s.cost(found), s.Upper) {
@@ -33,7 +33,7 @@ func TestTimeIndexedSearchAgreesWithBranchAndBound(t *testing.T) {
 
 func TestTimesRoundedDownGiveABound(t *testing.T) {
 	for i, in := range varied(t, 28, 7) {
-		s := newIncumbent(in)
+		s := newIncumbent(in, nil)
 		unit := slices.Max(in.Columns["p"]) / (1.5 + float64(i%9))
 		unlimited(func(b *solvers.Budget) {
 			_, bound := s.newTimeIndexed(unit, roundDown).run(s.Best, solvers.NewRand(1), b)
@@ -46,7 +46,7 @@ func TestTimesRoundedDownGiveABound(t *testing.T) {
 
 func TestTimesWithNoUsefulUnitGetANarrowGap(t *testing.T) {
 	in := solvertest.Draw(t, Problem(), solvers.Values{"n": "41", "p": "uniform(1,9000000)", "r": "uniform(0,2000000)"}, 1)
-	s := newIncumbent(in)
+	s := newIncumbent(in, nil)
 	unlimited(func(b *solvers.Budget) { s.searchTimeIndexed(solvers.NewRand(1), b) })
 	if s.Upper > 1.0025*s.Lower {
 		t.Errorf("the bound %v is far from the schedule's %v", s.Lower, s.Upper)

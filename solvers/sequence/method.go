@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/heuristic"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
@@ -21,7 +22,10 @@ type run struct {
 }
 
 // orders is a model as the heuristics see it.
-type orders struct{ order.Machines }
+type orders struct {
+	order.Machines
+	reporter anytime.Reporter
+}
 
 func (o orders) Cost(jobs []int) float64 {
 	if cost := o.Machines.Cost(jobs); !math.IsInf(cost, 1) {
@@ -32,9 +36,13 @@ func (o orders) Cost(jobs []int) float64 {
 
 func (o orders) Walk(start []int, moves order.Neighbourhood) heuristic.Walk {
 	if len(o.Machines) == 1 {
-		return o.Machines[0].Walk(start, moves)
+		w := o.Machines[0].Walk(start, moves)
+		w.Reporter = o.reporter
+		return w
 	}
-	return o.Machines.Walk(start, moves)
+	w := o.Machines.Walk(start, moves)
+	w.Reporter = o.reporter
+	return w
 }
 
 // generic returns the solvers that every model gets.
@@ -42,7 +50,7 @@ func (d Definition) generic() (generic []solvers.Solver) {
 	for _, m := range heuristic.All() {
 		s := solvers.Solver{Name: m.Name, Summary: m.Summary, Revision: m.Revision, Random: true, Options: m.Options}
 		generic = append(generic, d.bind(s, func(r *run) {
-			if r.repair(repairSteps, r.Budget) {
+			if r.repair(r.Budget.Steps(repairSteps), r.Budget) {
 				m.Solve(r.Run)
 			}
 		}))
@@ -58,7 +66,9 @@ func (d Definition) bind(s solvers.Solver, solve func(*run)) solvers.Solver {
 			return solvers.Answer{}, err
 		}
 		r := &run{machines: d.machines(call.Instance)}
-		r.Run = heuristic.NewRun(call, orders{r.machines}, r.machines.Assign(start, order.EndsFirst))
+		start = r.machines.Assign(start, order.EndsFirst)
+		call.Improved = d.reporter(call, r.machines, start)
+		r.Run = heuristic.NewRun(call, orders{r.machines, call.Improved}, start)
 		if err := r.probe(); err != nil {
 			return solvers.Answer{}, err
 		}
@@ -70,6 +80,32 @@ func (d Definition) bind(s solvers.Solver, solve func(*run)) solvers.Solver {
 		return answer, nil
 	}
 	return s
+}
+
+// reporter takes the model's costs. They need only rank orders as the problem's own checker does. If they
+// are seen to differ from its objective, and the model cannot convert them, only the times are reported.
+func (d Definition) reporter(call solvers.Call, machines order.Machines, start []int) anytime.Reporter {
+	if model, ok := machines[0].Model().(interface{ Objective(cost float64) float64 }); ok {
+		return anytime.Converting(call.Improved, model.Objective)
+	}
+	if d.Check == nil || call.Budget.Stopped() {
+		return call.Improved
+	}
+	cost := machines.Cost(start)
+	if math.IsInf(cost, 1) {
+		return call.Improved
+	}
+	if score, err := d.Check(call.Instance, machines.Schedule(start)); err != nil || !solvers.Better(cost, score.Objective) && !solvers.Better(score.Objective, cost) {
+		return call.Improved
+	}
+	least := math.MaxFloat64
+	return anytime.Converting(call.Improved, func(cost float64) float64 {
+		if !solvers.Better(cost, least) {
+			return math.Inf(1)
+		}
+		least = cost
+		return math.NaN()
+	})
 }
 
 // probe notes a model that keeps state, and refuses one that looks in vain for the previous job.

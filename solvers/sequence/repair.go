@@ -25,7 +25,7 @@ func (r *run) repair(stepsPerJob int, budget *solvers.Budget) bool {
 			return false
 		}
 		machines, deadlines := r.shortfalls(jobs)
-		search := heuristic.NewRun(r.Call, orders{machines}, jobs)
+		search := heuristic.NewRun(solvers.Call{Rand: r.Rand, Budget: budget}, orders{Machines: machines}, jobs)
 		search.Raise(0)
 		search.Try(r.machines.Assign(order.By(len(deadlines), func(job int) float64 { return deadlines[job] }), order.EndsFirst))
 		search.WarmUp(steps, budget)

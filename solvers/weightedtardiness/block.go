@@ -81,8 +81,8 @@ func (m *model) costOf(sequence []int) (total float64) {
 // offer takes a tie too, so that the search can cross a plateau.
 func (b *block) offer(sequence []int) {
 	if cost := b.costOf(sequence); cost <= b.Upper {
-		b.Upper = cost
 		copy(b.Best, sequence)
+		b.Offer(b.Best, cost)
 	}
 }
 

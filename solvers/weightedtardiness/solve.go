@@ -59,9 +59,18 @@ func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 	}
 	jobs = jobs[:n]
 	blocks := split(jobs, names[:n], scaleOf(jobs), budget)
+	report := func(float64) {
+		total := 0.0
+		for _, b := range blocks {
+			total += b.Upper
+		}
+		anytime.Reporter(call.Improved).Report(total)
+	}
+	report(0)
 	open := slices.DeleteFunc(slices.Clone(blocks), (*block).Proved)
 	slices.SortStableFunc(open, func(a, b *block) int { return len(a.jobs) - len(b.jobs) })
 	for _, b := range open {
+		b.Reporter = report
 		b.warmUp(call.Rand, budget)
 	}
 	finish(open)

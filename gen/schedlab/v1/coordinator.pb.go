@@ -448,7 +448,13 @@ type Hello struct {
 	// Stored with each of the process's results.
 	Origin *Origin `protobuf:"bytes,3,opt,name=origin,proto3" json:"origin,omitempty"`
 	// Set if this process replaces one that crashed.
-	Predecessor   *Obituary `protobuf:"bytes,4,opt,name=predecessor,proto3" json:"predecessor,omitempty"`
+	Predecessor *Obituary `protobuf:"bytes,4,opt,name=predecessor,proto3" json:"predecessor,omitempty"`
+	// The highest level of features that the worker honours. It is dealt no task of an
+	// entry that uses a field of a higher level, which it would ignore.
+	//
+	//	0  release 1.0.0
+	//	1  Entry.cpu_clock, Entry.until_limit, Entry.trace and Task.setting
+	Level         uint32 `protobuf:"varint,5,opt,name=level,proto3" json:"level,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -509,6 +515,13 @@ func (x *Hello) GetPredecessor() *Obituary {
 		return x.Predecessor
 	}
 	return nil
+}
+
+func (x *Hello) GetLevel() uint32 {
+	if x != nil {
+		return x.Level
+	}
+	return 0
 }
 
 // Origin says which build, on which machine, makes results.
@@ -785,11 +798,12 @@ func (x *Definition) GetGenerator() string {
 // Entry is a solver with its options and limits.
 type Entry struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The solver's name.
+	// The solver's name. For an entry above the worker's level it is a description that
+	// is no solver's name, and all else is left out.
 	Solver string `protobuf:"bytes,1,opt,name=solver,proto3" json:"solver,omitempty"`
 	// The options that are not at their defaults, as canonical text.
 	Options map[string]string `protobuf:"bytes,2,rep,name=options,proto3" json:"options,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
-	// The limit on the solver's wall time; 0 is none.
+	// The limit on the solver's time; 0 is none.
 	TimeLimitNanos int64 `protobuf:"varint,3,opt,name=time_limit_nanos,json=timeLimitNanos,proto3" json:"time_limit_nanos,omitempty"`
 	// The limit on its nodes; 0 is none.
 	NodeLimit int64 `protobuf:"varint,4,opt,name=node_limit,json=nodeLimit,proto3" json:"node_limit,omitempty"`
@@ -798,7 +812,13 @@ type Entry struct {
 	// Asks for Result.peak_bytes.
 	MeasureMemory bool `protobuf:"varint,6,opt,name=measure_memory,json=measureMemory,proto3" json:"measure_memory,omitempty"`
 	// Set if the solver is a program of the user's. Its revision is then 0.
-	Command       *Command `protobuf:"bytes,7,opt,name=command,proto3" json:"command,omitempty"`
+	Command *Command `protobuf:"bytes,7,opt,name=command,proto3" json:"command,omitempty"`
+	// The time limit applies to CPU time, with that of child processes, and not to wall time.
+	CpuClock bool `protobuf:"varint,8,opt,name=cpu_clock,json=cpuClock,proto3" json:"cpu_clock,omitempty"`
+	// A heuristic goes on to its time or node limit, which is then not Result.limit.
+	UntilLimit bool `protobuf:"varint,9,opt,name=until_limit,json=untilLimit,proto3" json:"until_limit,omitempty"`
+	// Asks for Result.trace.
+	Trace         bool `protobuf:"varint,10,opt,name=trace,proto3" json:"trace,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -882,6 +902,110 @@ func (x *Entry) GetCommand() *Command {
 	return nil
 }
 
+func (x *Entry) GetCpuClock() bool {
+	if x != nil {
+		return x.CpuClock
+	}
+	return false
+}
+
+func (x *Entry) GetUntilLimit() bool {
+	if x != nil {
+		return x.UntilLimit
+	}
+	return false
+}
+
+func (x *Entry) GetTrace() bool {
+	if x != nil {
+		return x.Trace
+	}
+	return false
+}
+
+// Setting replaces the fields of these names in an entry whose values differ from cell to
+// cell. Such an entry has the options of one cell, and the greatest memory limit.
+type Setting struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// For Entry.options.
+	Options map[string]string `protobuf:"bytes,1,rep,name=options,proto3" json:"options,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// For Entry.time_limit_nanos.
+	TimeLimitNanos int64 `protobuf:"varint,2,opt,name=time_limit_nanos,json=timeLimitNanos,proto3" json:"time_limit_nanos,omitempty"`
+	// For Entry.node_limit.
+	NodeLimit int64 `protobuf:"varint,3,opt,name=node_limit,json=nodeLimit,proto3" json:"node_limit,omitempty"`
+	// For Entry.memory_limit_bytes.
+	MemoryLimitBytes int64 `protobuf:"varint,4,opt,name=memory_limit_bytes,json=memoryLimitBytes,proto3" json:"memory_limit_bytes,omitempty"`
+	// For Command.options_json.
+	OptionsJson   string `protobuf:"bytes,5,opt,name=options_json,json=optionsJson,proto3" json:"options_json,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Setting) Reset() {
+	*x = Setting{}
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Setting) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Setting) ProtoMessage() {}
+
+func (x *Setting) ProtoReflect() protoreflect.Message {
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Setting.ProtoReflect.Descriptor instead.
+func (*Setting) Descriptor() ([]byte, []int) {
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *Setting) GetOptions() map[string]string {
+	if x != nil {
+		return x.Options
+	}
+	return nil
+}
+
+func (x *Setting) GetTimeLimitNanos() int64 {
+	if x != nil {
+		return x.TimeLimitNanos
+	}
+	return 0
+}
+
+func (x *Setting) GetNodeLimit() int64 {
+	if x != nil {
+		return x.NodeLimit
+	}
+	return 0
+}
+
+func (x *Setting) GetMemoryLimitBytes() int64 {
+	if x != nil {
+		return x.MemoryLimitBytes
+	}
+	return 0
+}
+
+func (x *Setting) GetOptionsJson() string {
+	if x != nil {
+		return x.OptionsJson
+	}
+	return ""
+}
+
 // Command is a program that speaks the protocol of docs/own-solver.md. A worker runs it
 // only if its own user has allowed commands, and otherwise gives an obstacle.
 //
@@ -908,7 +1032,7 @@ type Command struct {
 
 func (x *Command) Reset() {
 	*x = Command{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -920,7 +1044,7 @@ func (x *Command) String() string {
 func (*Command) ProtoMessage() {}
 
 func (x *Command) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[8]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -933,7 +1057,7 @@ func (x *Command) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Command.ProtoReflect.Descriptor instead.
 func (*Command) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{8}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Command) GetArgs() []string {
@@ -988,7 +1112,7 @@ type File struct {
 
 func (x *File) Reset() {
 	*x = File{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1000,7 +1124,7 @@ func (x *File) String() string {
 func (*File) ProtoMessage() {}
 
 func (x *File) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[9]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1013,7 +1137,7 @@ func (x *File) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use File.ProtoReflect.Descriptor instead.
 func (*File) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{9}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *File) GetPath() []byte {
@@ -1060,7 +1184,7 @@ type Ready struct {
 
 func (x *Ready) Reset() {
 	*x = Ready{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1072,7 +1196,7 @@ func (x *Ready) String() string {
 func (*Ready) ProtoMessage() {}
 
 func (x *Ready) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[10]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1085,7 +1209,7 @@ func (x *Ready) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ready.ProtoReflect.Descriptor instead.
 func (*Ready) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{10}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Ready) GetAbilities() []*Ability {
@@ -1116,7 +1240,7 @@ type Ability struct {
 
 func (x *Ability) Reset() {
 	*x = Ability{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1128,7 +1252,7 @@ func (x *Ability) String() string {
 func (*Ability) ProtoMessage() {}
 
 func (x *Ability) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[11]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1141,7 +1265,7 @@ func (x *Ability) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ability.ProtoReflect.Descriptor instead.
 func (*Ability) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{11}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Ability) GetRevision() int64 {
@@ -1169,7 +1293,7 @@ type Batch struct {
 
 func (x *Batch) Reset() {
 	*x = Batch{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1181,7 +1305,7 @@ func (x *Batch) String() string {
 func (*Batch) ProtoMessage() {}
 
 func (x *Batch) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[12]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1194,7 +1318,7 @@ func (x *Batch) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Batch.ProtoReflect.Descriptor instead.
 func (*Batch) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{12}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Batch) GetTasks() []*Task {
@@ -1219,14 +1343,16 @@ type Task struct {
 	//
 	//	*Task_Recipe
 	//	*Task_Data
-	Instance      isTask_Instance `protobuf_oneof:"instance"`
+	Instance isTask_Instance `protobuf_oneof:"instance"`
+	// If set, the entry's options and limits for this task.
+	Setting       *Setting `protobuf:"bytes,6,opt,name=setting,proto3" json:"setting,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Task) Reset() {
 	*x = Task{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1238,7 +1364,7 @@ func (x *Task) String() string {
 func (*Task) ProtoMessage() {}
 
 func (x *Task) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[13]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1251,7 +1377,7 @@ func (x *Task) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Task.ProtoReflect.Descriptor instead.
 func (*Task) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{13}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Task) GetId() []byte {
@@ -1300,6 +1426,13 @@ func (x *Task) GetData() *Instance {
 	return nil
 }
 
+func (x *Task) GetSetting() *Setting {
+	if x != nil {
+		return x.Setting
+	}
+	return nil
+}
+
 type isTask_Instance interface {
 	isTask_Instance()
 }
@@ -1331,7 +1464,7 @@ type Recipe struct {
 
 func (x *Recipe) Reset() {
 	*x = Recipe{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1343,7 +1476,7 @@ func (x *Recipe) String() string {
 func (*Recipe) ProtoMessage() {}
 
 func (x *Recipe) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[14]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1356,7 +1489,7 @@ func (x *Recipe) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Recipe.ProtoReflect.Descriptor instead.
 func (*Recipe) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{14}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Recipe) GetValues() map[string]string {
@@ -1388,7 +1521,7 @@ type Instance struct {
 
 func (x *Instance) Reset() {
 	*x = Instance{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1400,7 +1533,7 @@ func (x *Instance) String() string {
 func (*Instance) ProtoMessage() {}
 
 func (x *Instance) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[15]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1413,7 +1546,7 @@ func (x *Instance) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Instance.ProtoReflect.Descriptor instead.
 func (*Instance) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{15}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Instance) GetParams() map[string]float64 {
@@ -1448,7 +1581,7 @@ type Table struct {
 
 func (x *Table) Reset() {
 	*x = Table{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1460,7 +1593,7 @@ func (x *Table) String() string {
 func (*Table) ProtoMessage() {}
 
 func (x *Table) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[16]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1473,7 +1606,7 @@ func (x *Table) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Table.ProtoReflect.Descriptor instead.
 func (*Table) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{16}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Table) GetRows() []*Row {
@@ -1494,7 +1627,7 @@ type Row struct {
 
 func (x *Row) Reset() {
 	*x = Row{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1506,7 +1639,7 @@ func (x *Row) String() string {
 func (*Row) ProtoMessage() {}
 
 func (x *Row) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[17]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1519,7 +1652,7 @@ func (x *Row) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Row.ProtoReflect.Descriptor instead.
 func (*Row) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{17}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Row) GetValues() []float64 {
@@ -1540,7 +1673,7 @@ type Column struct {
 
 func (x *Column) Reset() {
 	*x = Column{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1552,7 +1685,7 @@ func (x *Column) String() string {
 func (*Column) ProtoMessage() {}
 
 func (x *Column) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[18]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1565,7 +1698,7 @@ func (x *Column) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Column.ProtoReflect.Descriptor instead.
 func (*Column) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{18}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Column) GetValues() []float64 {
@@ -1586,7 +1719,7 @@ type Report struct {
 
 func (x *Report) Reset() {
 	*x = Report{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1598,7 +1731,7 @@ func (x *Report) String() string {
 func (*Report) ProtoMessage() {}
 
 func (x *Report) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[19]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1611,7 +1744,7 @@ func (x *Report) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Report.ProtoReflect.Descriptor instead.
 func (*Report) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{19}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Report) GetOutcomes() []*Outcome {
@@ -1641,7 +1774,7 @@ type Outcome struct {
 
 func (x *Outcome) Reset() {
 	*x = Outcome{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1653,7 +1786,7 @@ func (x *Outcome) String() string {
 func (*Outcome) ProtoMessage() {}
 
 func (x *Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[20]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1666,7 +1799,7 @@ func (x *Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Outcome.ProtoReflect.Descriptor instead.
 func (*Outcome) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{20}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Outcome) GetTask() []byte {
@@ -1752,14 +1885,24 @@ type Result struct {
 	// The cause of a failure, or a remark.
 	Message string `protobuf:"bytes,10,opt,name=message,proto3" json:"message,omitempty"`
 	// The checked schedule.
-	Schedule      *Schedule `protobuf:"bytes,11,opt,name=schedule,proto3" json:"schedule,omitempty"`
+	Schedule *Schedule `protobuf:"bytes,11,opt,name=schedule,proto3" json:"schedule,omitempty"`
+	// When the solver first held a schedule with that objective, on the clock of its time
+	// limit. It needs an objective.
+	SecondsToBest *float64 `protobuf:"fixed64,12,opt,name=seconds_to_best,json=secondsToBest,proto3,oneof" json:"seconds_to_best,omitempty"`
+	// The time that a user's program gives for its own search.
+	SearchSeconds *float64 `protobuf:"fixed64,13,opt,name=search_seconds,json=searchSeconds,proto3,oneof" json:"search_seconds,omitempty"`
+	// Says that nodes is no figure, as a user's program reported none.
+	Uncounted bool `protobuf:"varint,14,opt,name=uncounted,proto3" json:"uncounted,omitempty"`
+	// At most 200 improvements, whose seconds and nodes never fall. The last has the
+	// result's objective and seconds_to_best.
+	Trace         []*Improvement `protobuf:"bytes,15,rep,name=trace,proto3" json:"trace,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1771,7 +1914,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[21]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1784,7 +1927,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{21}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Result) GetStatus() Status {
@@ -1864,6 +2007,98 @@ func (x *Result) GetSchedule() *Schedule {
 	return nil
 }
 
+func (x *Result) GetSecondsToBest() float64 {
+	if x != nil && x.SecondsToBest != nil {
+		return *x.SecondsToBest
+	}
+	return 0
+}
+
+func (x *Result) GetSearchSeconds() float64 {
+	if x != nil && x.SearchSeconds != nil {
+		return *x.SearchSeconds
+	}
+	return 0
+}
+
+func (x *Result) GetUncounted() bool {
+	if x != nil {
+		return x.Uncounted
+	}
+	return false
+}
+
+func (x *Result) GetTrace() []*Improvement {
+	if x != nil {
+		return x.Trace
+	}
+	return nil
+}
+
+// Improvement is a moment at which a solver found a better schedule.
+type Improvement struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The time, as in Result.seconds_to_best.
+	Seconds float64 `protobuf:"fixed64,1,opt,name=seconds,proto3" json:"seconds,omitempty"`
+	// The nodes until then.
+	Nodes int64 `protobuf:"varint,2,opt,name=nodes,proto3" json:"nodes,omitempty"`
+	// The schedule's objective.
+	Objective     float64 `protobuf:"fixed64,3,opt,name=objective,proto3" json:"objective,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Improvement) Reset() {
+	*x = Improvement{}
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Improvement) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Improvement) ProtoMessage() {}
+
+func (x *Improvement) ProtoReflect() protoreflect.Message {
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Improvement.ProtoReflect.Descriptor instead.
+func (*Improvement) Descriptor() ([]byte, []int) {
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *Improvement) GetSeconds() float64 {
+	if x != nil {
+		return x.Seconds
+	}
+	return 0
+}
+
+func (x *Improvement) GetNodes() int64 {
+	if x != nil {
+		return x.Nodes
+	}
+	return 0
+}
+
+func (x *Improvement) GetObjective() float64 {
+	if x != nil {
+		return x.Objective
+	}
+	return 0
+}
+
 // Schedule has four lists of one length, with an element for each job's slot.
 type Schedule struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1881,7 +2116,7 @@ type Schedule struct {
 
 func (x *Schedule) Reset() {
 	*x = Schedule{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1893,7 +2128,7 @@ func (x *Schedule) String() string {
 func (*Schedule) ProtoMessage() {}
 
 func (x *Schedule) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[22]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1906,7 +2141,7 @@ func (x *Schedule) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Schedule.ProtoReflect.Descriptor instead.
 func (*Schedule) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{22}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Schedule) GetJobs() []uint32 {
@@ -1949,7 +2184,7 @@ type Ack struct {
 
 func (x *Ack) Reset() {
 	*x = Ack{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[23]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1961,7 +2196,7 @@ func (x *Ack) String() string {
 func (*Ack) ProtoMessage() {}
 
 func (x *Ack) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[23]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1974,7 +2209,7 @@ func (x *Ack) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Ack.ProtoReflect.Descriptor instead.
 func (*Ack) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{23}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Ack) GetOutcomes() uint64 {
@@ -1996,7 +2231,7 @@ type Revoke struct {
 
 func (x *Revoke) Reset() {
 	*x = Revoke{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[24]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2008,7 +2243,7 @@ func (x *Revoke) String() string {
 func (*Revoke) ProtoMessage() {}
 
 func (x *Revoke) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[24]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2021,7 +2256,7 @@ func (x *Revoke) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Revoke.ProtoReflect.Descriptor instead.
 func (*Revoke) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{24}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Revoke) GetTasks() [][]byte {
@@ -2042,7 +2277,7 @@ type Handback struct {
 
 func (x *Handback) Reset() {
 	*x = Handback{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[25]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2054,7 +2289,7 @@ func (x *Handback) String() string {
 func (*Handback) ProtoMessage() {}
 
 func (x *Handback) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[25]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2067,7 +2302,7 @@ func (x *Handback) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handback.ProtoReflect.Descriptor instead.
 func (*Handback) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{25}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Handback) GetTasks() [][]byte {
@@ -2089,7 +2324,7 @@ type Drop struct {
 
 func (x *Drop) Reset() {
 	*x = Drop{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[26]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2101,7 +2336,7 @@ func (x *Drop) String() string {
 func (*Drop) ProtoMessage() {}
 
 func (x *Drop) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[26]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2114,7 +2349,7 @@ func (x *Drop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Drop.ProtoReflect.Descriptor instead.
 func (*Drop) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{26}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Drop) GetTasks() [][]byte {
@@ -2133,7 +2368,7 @@ type Heartbeat struct {
 
 func (x *Heartbeat) Reset() {
 	*x = Heartbeat{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[27]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2145,7 +2380,7 @@ func (x *Heartbeat) String() string {
 func (*Heartbeat) ProtoMessage() {}
 
 func (x *Heartbeat) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[27]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2158,7 +2393,7 @@ func (x *Heartbeat) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Heartbeat.ProtoReflect.Descriptor instead.
 func (*Heartbeat) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{27}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{29}
 }
 
 var File_schedlab_v1_coordinator_proto protoreflect.FileDescriptor
@@ -2179,12 +2414,13 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\x03ack\x18\x03 \x01(\v2\x10.schedlab.v1.AckH\x00R\x03ack\x12-\n" +
 	"\x06revoke\x18\x04 \x01(\v2\x13.schedlab.v1.RevokeH\x00R\x06revoke\x12'\n" +
 	"\x04drop\x18\x05 \x01(\v2\x11.schedlab.v1.DropH\x00R\x04dropB\x06\n" +
-	"\x04kind\"\xa3\x01\n" +
+	"\x04kind\"\xb9\x01\n" +
 	"\x05Hello\x12\x1a\n" +
 	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x18\n" +
 	"\aprocess\x18\x02 \x01(\tR\aprocess\x12+\n" +
 	"\x06origin\x18\x03 \x01(\v2\x13.schedlab.v1.OriginR\x06origin\x127\n" +
-	"\vpredecessor\x18\x04 \x01(\v2\x15.schedlab.v1.ObituaryR\vpredecessor\"l\n" +
+	"\vpredecessor\x18\x04 \x01(\v2\x15.schedlab.v1.ObituaryR\vpredecessor\x12\x14\n" +
+	"\x05level\x18\x05 \x01(\rR\x05level\"l\n" +
 	"\x06Origin\x12\x14\n" +
 	"\x05build\x18\x01 \x01(\tR\x05build\x12\x12\n" +
 	"\x04host\x18\x02 \x01(\tR\x04host\x12\x1c\n" +
@@ -2204,7 +2440,7 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"Definition\x12\x16\n" +
 	"\x06source\x18\x01 \x01(\tR\x06source\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\tR\x05model\x12\x1c\n" +
-	"\tgenerator\x18\x03 \x01(\tR\tgenerator\"\xe4\x02\n" +
+	"\tgenerator\x18\x03 \x01(\tR\tgenerator\"\xb8\x03\n" +
 	"\x05Entry\x12\x16\n" +
 	"\x06solver\x18\x01 \x01(\tR\x06solver\x129\n" +
 	"\aoptions\x18\x02 \x03(\v2\x1f.schedlab.v1.Entry.OptionsEntryR\aoptions\x12(\n" +
@@ -2213,7 +2449,22 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"node_limit\x18\x04 \x01(\x03R\tnodeLimit\x12,\n" +
 	"\x12memory_limit_bytes\x18\x05 \x01(\x03R\x10memoryLimitBytes\x12%\n" +
 	"\x0emeasure_memory\x18\x06 \x01(\bR\rmeasureMemory\x12.\n" +
-	"\acommand\x18\a \x01(\v2\x14.schedlab.v1.CommandR\acommand\x1a:\n" +
+	"\acommand\x18\a \x01(\v2\x14.schedlab.v1.CommandR\acommand\x12\x1b\n" +
+	"\tcpu_clock\x18\b \x01(\bR\bcpuClock\x12\x1f\n" +
+	"\vuntil_limit\x18\t \x01(\bR\n" +
+	"untilLimit\x12\x14\n" +
+	"\x05trace\x18\n" +
+	" \x01(\bR\x05trace\x1a:\n" +
+	"\fOptionsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x9c\x02\n" +
+	"\aSetting\x12;\n" +
+	"\aoptions\x18\x01 \x03(\v2!.schedlab.v1.Setting.OptionsEntryR\aoptions\x12(\n" +
+	"\x10time_limit_nanos\x18\x02 \x01(\x03R\x0etimeLimitNanos\x12\x1d\n" +
+	"\n" +
+	"node_limit\x18\x03 \x01(\x03R\tnodeLimit\x12,\n" +
+	"\x12memory_limit_bytes\x18\x04 \x01(\x03R\x10memoryLimitBytes\x12!\n" +
+	"\foptions_json\x18\x05 \x01(\tR\voptionsJson\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x99\x01\n" +
@@ -2239,13 +2490,14 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\brevision\x18\x01 \x01(\x03R\brevision\x12\x1a\n" +
 	"\bobstacle\x18\x02 \x01(\tR\bobstacle\"0\n" +
 	"\x05Batch\x12'\n" +
-	"\x05tasks\x18\x01 \x03(\v2\x11.schedlab.v1.TaskR\x05tasks\"\xa8\x01\n" +
+	"\x05tasks\x18\x01 \x03(\v2\x11.schedlab.v1.TaskR\x05tasks\"\xd8\x01\n" +
 	"\x04Task\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\fR\x02id\x12\x14\n" +
 	"\x05entry\x18\x02 \x01(\rR\x05entry\x12\x12\n" +
 	"\x04seed\x18\x03 \x01(\x06R\x04seed\x12-\n" +
 	"\x06recipe\x18\x04 \x01(\v2\x13.schedlab.v1.RecipeH\x00R\x06recipe\x12+\n" +
-	"\x04data\x18\x05 \x01(\v2\x15.schedlab.v1.InstanceH\x00R\x04dataB\n" +
+	"\x04data\x18\x05 \x01(\v2\x15.schedlab.v1.InstanceH\x00R\x04data\x12.\n" +
+	"\asetting\x18\x06 \x01(\v2\x14.schedlab.v1.SettingR\asettingB\n" +
 	"\n" +
 	"\binstance\"\x90\x01\n" +
 	"\x06Recipe\x127\n" +
@@ -2280,7 +2532,7 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\fbusy_seconds\x18\x02 \x01(\x01R\vbusySeconds\x12-\n" +
 	"\x06result\x18\x03 \x01(\v2\x13.schedlab.v1.ResultH\x00R\x06result\x12\x16\n" +
 	"\x05crash\x18\x04 \x01(\tH\x00R\x05crashB\x06\n" +
-	"\x04kind\"\xee\x03\n" +
+	"\x04kind\"\xbc\x05\n" +
 	"\x06Result\x12+\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x13.schedlab.v1.StatusR\x06status\x12!\n" +
 	"\tobjective\x18\x02 \x01(\x01H\x00R\tobjective\x88\x01\x01\x12\x19\n" +
@@ -2295,13 +2547,23 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\x05limit\x18\t \x01(\x0e2\x12.schedlab.v1.LimitR\x05limit\x12\x18\n" +
 	"\amessage\x18\n" +
 	" \x01(\tR\amessage\x121\n" +
-	"\bschedule\x18\v \x01(\v2\x15.schedlab.v1.ScheduleR\bschedule\x1a;\n" +
+	"\bschedule\x18\v \x01(\v2\x15.schedlab.v1.ScheduleR\bschedule\x12+\n" +
+	"\x0fseconds_to_best\x18\f \x01(\x01H\x02R\rsecondsToBest\x88\x01\x01\x12*\n" +
+	"\x0esearch_seconds\x18\r \x01(\x01H\x03R\rsearchSeconds\x88\x01\x01\x12\x1c\n" +
+	"\tuncounted\x18\x0e \x01(\bR\tuncounted\x12.\n" +
+	"\x05trace\x18\x0f \x03(\v2\x18.schedlab.v1.ImprovementR\x05trace\x1a;\n" +
 	"\rMeasuresEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01B\f\n" +
 	"\n" +
 	"_objectiveB\b\n" +
-	"\x06_bound\"f\n" +
+	"\x06_boundB\x12\n" +
+	"\x10_seconds_to_bestB\x11\n" +
+	"\x0f_search_seconds\"[\n" +
+	"\vImprovement\x12\x18\n" +
+	"\aseconds\x18\x01 \x01(\x01R\aseconds\x12\x14\n" +
+	"\x05nodes\x18\x02 \x01(\x03R\x05nodes\x12\x1c\n" +
+	"\tobjective\x18\x03 \x01(\x01R\tobjective\"f\n" +
 	"\bSchedule\x12\x12\n" +
 	"\x04jobs\x18\x01 \x03(\rR\x04jobs\x12\x1a\n" +
 	"\bmachines\x18\x02 \x03(\rR\bmachines\x12\x16\n" +
@@ -2345,7 +2607,7 @@ func file_schedlab_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_schedlab_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_schedlab_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 34)
+var file_schedlab_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 37)
 var file_schedlab_v1_coordinator_proto_goTypes = []any{
 	(Status)(0),          // 0: schedlab.v1.Status
 	(Limit)(0),           // 1: schedlab.v1.Limit
@@ -2357,75 +2619,81 @@ var file_schedlab_v1_coordinator_proto_goTypes = []any{
 	(*Welcome)(nil),      // 7: schedlab.v1.Welcome
 	(*Definition)(nil),   // 8: schedlab.v1.Definition
 	(*Entry)(nil),        // 9: schedlab.v1.Entry
-	(*Command)(nil),      // 10: schedlab.v1.Command
-	(*File)(nil),         // 11: schedlab.v1.File
-	(*Ready)(nil),        // 12: schedlab.v1.Ready
-	(*Ability)(nil),      // 13: schedlab.v1.Ability
-	(*Batch)(nil),        // 14: schedlab.v1.Batch
-	(*Task)(nil),         // 15: schedlab.v1.Task
-	(*Recipe)(nil),       // 16: schedlab.v1.Recipe
-	(*Instance)(nil),     // 17: schedlab.v1.Instance
-	(*Table)(nil),        // 18: schedlab.v1.Table
-	(*Row)(nil),          // 19: schedlab.v1.Row
-	(*Column)(nil),       // 20: schedlab.v1.Column
-	(*Report)(nil),       // 21: schedlab.v1.Report
-	(*Outcome)(nil),      // 22: schedlab.v1.Outcome
-	(*Result)(nil),       // 23: schedlab.v1.Result
-	(*Schedule)(nil),     // 24: schedlab.v1.Schedule
-	(*Ack)(nil),          // 25: schedlab.v1.Ack
-	(*Revoke)(nil),       // 26: schedlab.v1.Revoke
-	(*Handback)(nil),     // 27: schedlab.v1.Handback
-	(*Drop)(nil),         // 28: schedlab.v1.Drop
-	(*Heartbeat)(nil),    // 29: schedlab.v1.Heartbeat
-	nil,                  // 30: schedlab.v1.Entry.OptionsEntry
-	nil,                  // 31: schedlab.v1.Recipe.ValuesEntry
-	nil,                  // 32: schedlab.v1.Instance.ParamsEntry
-	nil,                  // 33: schedlab.v1.Instance.ColumnsEntry
-	nil,                  // 34: schedlab.v1.Instance.TablesEntry
-	nil,                  // 35: schedlab.v1.Result.MeasuresEntry
+	(*Setting)(nil),      // 10: schedlab.v1.Setting
+	(*Command)(nil),      // 11: schedlab.v1.Command
+	(*File)(nil),         // 12: schedlab.v1.File
+	(*Ready)(nil),        // 13: schedlab.v1.Ready
+	(*Ability)(nil),      // 14: schedlab.v1.Ability
+	(*Batch)(nil),        // 15: schedlab.v1.Batch
+	(*Task)(nil),         // 16: schedlab.v1.Task
+	(*Recipe)(nil),       // 17: schedlab.v1.Recipe
+	(*Instance)(nil),     // 18: schedlab.v1.Instance
+	(*Table)(nil),        // 19: schedlab.v1.Table
+	(*Row)(nil),          // 20: schedlab.v1.Row
+	(*Column)(nil),       // 21: schedlab.v1.Column
+	(*Report)(nil),       // 22: schedlab.v1.Report
+	(*Outcome)(nil),      // 23: schedlab.v1.Outcome
+	(*Result)(nil),       // 24: schedlab.v1.Result
+	(*Improvement)(nil),  // 25: schedlab.v1.Improvement
+	(*Schedule)(nil),     // 26: schedlab.v1.Schedule
+	(*Ack)(nil),          // 27: schedlab.v1.Ack
+	(*Revoke)(nil),       // 28: schedlab.v1.Revoke
+	(*Handback)(nil),     // 29: schedlab.v1.Handback
+	(*Drop)(nil),         // 30: schedlab.v1.Drop
+	(*Heartbeat)(nil),    // 31: schedlab.v1.Heartbeat
+	nil,                  // 32: schedlab.v1.Entry.OptionsEntry
+	nil,                  // 33: schedlab.v1.Setting.OptionsEntry
+	nil,                  // 34: schedlab.v1.Recipe.ValuesEntry
+	nil,                  // 35: schedlab.v1.Instance.ParamsEntry
+	nil,                  // 36: schedlab.v1.Instance.ColumnsEntry
+	nil,                  // 37: schedlab.v1.Instance.TablesEntry
+	nil,                  // 38: schedlab.v1.Result.MeasuresEntry
 }
 var file_schedlab_v1_coordinator_proto_depIdxs = []int32{
 	4,  // 0: schedlab.v1.WorkRequest.hello:type_name -> schedlab.v1.Hello
-	12, // 1: schedlab.v1.WorkRequest.ready:type_name -> schedlab.v1.Ready
-	21, // 2: schedlab.v1.WorkRequest.report:type_name -> schedlab.v1.Report
-	27, // 3: schedlab.v1.WorkRequest.handback:type_name -> schedlab.v1.Handback
-	29, // 4: schedlab.v1.WorkRequest.heartbeat:type_name -> schedlab.v1.Heartbeat
+	13, // 1: schedlab.v1.WorkRequest.ready:type_name -> schedlab.v1.Ready
+	22, // 2: schedlab.v1.WorkRequest.report:type_name -> schedlab.v1.Report
+	29, // 3: schedlab.v1.WorkRequest.handback:type_name -> schedlab.v1.Handback
+	31, // 4: schedlab.v1.WorkRequest.heartbeat:type_name -> schedlab.v1.Heartbeat
 	7,  // 5: schedlab.v1.WorkResponse.welcome:type_name -> schedlab.v1.Welcome
-	14, // 6: schedlab.v1.WorkResponse.batch:type_name -> schedlab.v1.Batch
-	25, // 7: schedlab.v1.WorkResponse.ack:type_name -> schedlab.v1.Ack
-	26, // 8: schedlab.v1.WorkResponse.revoke:type_name -> schedlab.v1.Revoke
-	28, // 9: schedlab.v1.WorkResponse.drop:type_name -> schedlab.v1.Drop
+	15, // 6: schedlab.v1.WorkResponse.batch:type_name -> schedlab.v1.Batch
+	27, // 7: schedlab.v1.WorkResponse.ack:type_name -> schedlab.v1.Ack
+	28, // 8: schedlab.v1.WorkResponse.revoke:type_name -> schedlab.v1.Revoke
+	30, // 9: schedlab.v1.WorkResponse.drop:type_name -> schedlab.v1.Drop
 	5,  // 10: schedlab.v1.Hello.origin:type_name -> schedlab.v1.Origin
 	6,  // 11: schedlab.v1.Hello.predecessor:type_name -> schedlab.v1.Obituary
 	9,  // 12: schedlab.v1.Welcome.entries:type_name -> schedlab.v1.Entry
 	8,  // 13: schedlab.v1.Welcome.definition:type_name -> schedlab.v1.Definition
-	30, // 14: schedlab.v1.Entry.options:type_name -> schedlab.v1.Entry.OptionsEntry
-	10, // 15: schedlab.v1.Entry.command:type_name -> schedlab.v1.Command
-	11, // 16: schedlab.v1.Command.files:type_name -> schedlab.v1.File
-	13, // 17: schedlab.v1.Ready.abilities:type_name -> schedlab.v1.Ability
-	15, // 18: schedlab.v1.Batch.tasks:type_name -> schedlab.v1.Task
-	16, // 19: schedlab.v1.Task.recipe:type_name -> schedlab.v1.Recipe
-	17, // 20: schedlab.v1.Task.data:type_name -> schedlab.v1.Instance
-	31, // 21: schedlab.v1.Recipe.values:type_name -> schedlab.v1.Recipe.ValuesEntry
-	32, // 22: schedlab.v1.Instance.params:type_name -> schedlab.v1.Instance.ParamsEntry
-	33, // 23: schedlab.v1.Instance.columns:type_name -> schedlab.v1.Instance.ColumnsEntry
-	34, // 24: schedlab.v1.Instance.tables:type_name -> schedlab.v1.Instance.TablesEntry
-	19, // 25: schedlab.v1.Table.rows:type_name -> schedlab.v1.Row
-	22, // 26: schedlab.v1.Report.outcomes:type_name -> schedlab.v1.Outcome
-	23, // 27: schedlab.v1.Outcome.result:type_name -> schedlab.v1.Result
-	0,  // 28: schedlab.v1.Result.status:type_name -> schedlab.v1.Status
-	35, // 29: schedlab.v1.Result.measures:type_name -> schedlab.v1.Result.MeasuresEntry
-	1,  // 30: schedlab.v1.Result.limit:type_name -> schedlab.v1.Limit
-	24, // 31: schedlab.v1.Result.schedule:type_name -> schedlab.v1.Schedule
-	20, // 32: schedlab.v1.Instance.ColumnsEntry.value:type_name -> schedlab.v1.Column
-	18, // 33: schedlab.v1.Instance.TablesEntry.value:type_name -> schedlab.v1.Table
-	2,  // 34: schedlab.v1.CoordinatorService.Work:input_type -> schedlab.v1.WorkRequest
-	3,  // 35: schedlab.v1.CoordinatorService.Work:output_type -> schedlab.v1.WorkResponse
-	35, // [35:36] is the sub-list for method output_type
-	34, // [34:35] is the sub-list for method input_type
-	34, // [34:34] is the sub-list for extension type_name
-	34, // [34:34] is the sub-list for extension extendee
-	0,  // [0:34] is the sub-list for field type_name
+	32, // 14: schedlab.v1.Entry.options:type_name -> schedlab.v1.Entry.OptionsEntry
+	11, // 15: schedlab.v1.Entry.command:type_name -> schedlab.v1.Command
+	33, // 16: schedlab.v1.Setting.options:type_name -> schedlab.v1.Setting.OptionsEntry
+	12, // 17: schedlab.v1.Command.files:type_name -> schedlab.v1.File
+	14, // 18: schedlab.v1.Ready.abilities:type_name -> schedlab.v1.Ability
+	16, // 19: schedlab.v1.Batch.tasks:type_name -> schedlab.v1.Task
+	17, // 20: schedlab.v1.Task.recipe:type_name -> schedlab.v1.Recipe
+	18, // 21: schedlab.v1.Task.data:type_name -> schedlab.v1.Instance
+	10, // 22: schedlab.v1.Task.setting:type_name -> schedlab.v1.Setting
+	34, // 23: schedlab.v1.Recipe.values:type_name -> schedlab.v1.Recipe.ValuesEntry
+	35, // 24: schedlab.v1.Instance.params:type_name -> schedlab.v1.Instance.ParamsEntry
+	36, // 25: schedlab.v1.Instance.columns:type_name -> schedlab.v1.Instance.ColumnsEntry
+	37, // 26: schedlab.v1.Instance.tables:type_name -> schedlab.v1.Instance.TablesEntry
+	20, // 27: schedlab.v1.Table.rows:type_name -> schedlab.v1.Row
+	23, // 28: schedlab.v1.Report.outcomes:type_name -> schedlab.v1.Outcome
+	24, // 29: schedlab.v1.Outcome.result:type_name -> schedlab.v1.Result
+	0,  // 30: schedlab.v1.Result.status:type_name -> schedlab.v1.Status
+	38, // 31: schedlab.v1.Result.measures:type_name -> schedlab.v1.Result.MeasuresEntry
+	1,  // 32: schedlab.v1.Result.limit:type_name -> schedlab.v1.Limit
+	26, // 33: schedlab.v1.Result.schedule:type_name -> schedlab.v1.Schedule
+	25, // 34: schedlab.v1.Result.trace:type_name -> schedlab.v1.Improvement
+	21, // 35: schedlab.v1.Instance.ColumnsEntry.value:type_name -> schedlab.v1.Column
+	19, // 36: schedlab.v1.Instance.TablesEntry.value:type_name -> schedlab.v1.Table
+	2,  // 37: schedlab.v1.CoordinatorService.Work:input_type -> schedlab.v1.WorkRequest
+	3,  // 38: schedlab.v1.CoordinatorService.Work:output_type -> schedlab.v1.WorkResponse
+	38, // [38:39] is the sub-list for method output_type
+	37, // [37:38] is the sub-list for method input_type
+	37, // [37:37] is the sub-list for extension type_name
+	37, // [37:37] is the sub-list for extension extendee
+	0,  // [0:37] is the sub-list for field type_name
 }
 
 func init() { file_schedlab_v1_coordinator_proto_init() }
@@ -2447,23 +2715,23 @@ func file_schedlab_v1_coordinator_proto_init() {
 		(*WorkResponse_Revoke)(nil),
 		(*WorkResponse_Drop)(nil),
 	}
-	file_schedlab_v1_coordinator_proto_msgTypes[9].OneofWrappers = []any{}
-	file_schedlab_v1_coordinator_proto_msgTypes[13].OneofWrappers = []any{
+	file_schedlab_v1_coordinator_proto_msgTypes[10].OneofWrappers = []any{}
+	file_schedlab_v1_coordinator_proto_msgTypes[14].OneofWrappers = []any{
 		(*Task_Recipe)(nil),
 		(*Task_Data)(nil),
 	}
-	file_schedlab_v1_coordinator_proto_msgTypes[20].OneofWrappers = []any{
+	file_schedlab_v1_coordinator_proto_msgTypes[21].OneofWrappers = []any{
 		(*Outcome_Result)(nil),
 		(*Outcome_Crash)(nil),
 	}
-	file_schedlab_v1_coordinator_proto_msgTypes[21].OneofWrappers = []any{}
+	file_schedlab_v1_coordinator_proto_msgTypes[22].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_schedlab_v1_coordinator_proto_rawDesc), len(file_schedlab_v1_coordinator_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   34,
+			NumMessages:   37,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -20,12 +20,15 @@ type Incumbent[S any] struct {
 	Fixed float64
 	// Tolerance, if set, replaces [gap.Tolerance] as the gap that a proof may leave below a cost.
 	Tolerance func(cost float64) float64
+	// Reporter is told of each better solution.
+	Reporter Reporter
 }
 
 // Offer keeps a solution, without copying it, if it costs less than the best.
 func (s *Incumbent[S]) Offer(solution S, cost float64) {
 	if cost < s.Upper {
 		s.Best, s.Upper = solution, cost
+		s.Reporter.Report(cost)
 	}
 }
 

@@ -37,6 +37,10 @@ type Command struct {
 	// Memory, if positive, stops the program once its resident bytes pass it. It works
 	// on Linux only.
 	Memory int64
+	// CPU, if positive, stops the program once it has used that much CPU time, by the Meter.
+	CPU time.Duration
+	// Meter, if set, follows the program.
+	Meter *Meter
 	// Grace, if positive, is how long the program has between an interrupt and the kill,
 	// in which to write its best answer. At a deadline there is no time left for that.
 	Grace time.Duration
@@ -52,7 +56,9 @@ type Exit struct {
 	// Stopped says that we interrupted or killed it, and OutOfMemory that the reason was
 	// Command.Memory and not the context.
 	Stopped, OutOfMemory bool
-	CPU                  time.Duration
+	// OutOfCPU says that the reason was Command.CPU, and Idle that the program was far from using it.
+	OutOfCPU, Idle bool
+	CPU            time.Duration
 	// PeakBytes is the peak resident memory, or 0 if that is unknown.
 	PeakBytes int64
 }
@@ -81,6 +87,10 @@ func Run(ctx context.Context, c Command) (Exit, error) {
 	if err != nil {
 		return Exit{}, err
 	}
+	if c.Meter == nil {
+		c.Meter = new(Meter)
+	}
+	c.Meter.begin(cmd.Process.Pid)
 	var group *family
 	if c.Family {
 		group, err = newFamily(cmd.Process.Pid)
@@ -140,6 +150,8 @@ func (c Command) watch(ctx context.Context, cmd *exec.Cmd, group *family) (exit 
 		exit.Stopped = true
 	}
 	cancelled := ctx.Done()
+	// waited adds up the pauses, and so leaves out any time for which this process was frozen.
+	var waited time.Duration
 	for pause := firstLook; ; pause = min(pause+pause/4, lastLook) {
 		select {
 		case err := <-ended:
@@ -160,6 +172,16 @@ func (c Command) watch(ctx context.Context, cmd *exec.Cmd, group *family) (exit 
 			exit.PeakBytes = max(exit.PeakBytes, usage.PeakOf(cmd.Process.Pid))
 			if group != nil {
 				exit.PeakBytes = max(exit.PeakBytes, group.peak())
+				c.Meter.follow(group.members)
+			}
+			if waited += pause; c.CPU > 0 && !exit.Stopped {
+				used := c.Meter.Read()
+				exit.Idle = used < c.CPU && (waited-idleAllowance-c.CPU)/leastShare > used
+				if exit.OutOfCPU = exit.Idle || used >= c.CPU && used != Ended; exit.OutOfCPU {
+					stop(c.Grace)
+				} else {
+					pause = max(min(pause, (c.CPU-used)/2), firstLook)
+				}
 			}
 			switch over := exit.PeakBytes - c.Memory; {
 			case c.Memory <= 0 || over <= 0:

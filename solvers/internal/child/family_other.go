@@ -5,7 +5,7 @@ package child
 import "time"
 
 // A family is the processes of one group. Only Linux can follow them.
-type family struct{}
+type family struct{ members []int }
 
 func adoptOrphans()                          {}
 func newFamily(int) (*family, error)         { return new(family), nil }

@@ -49,6 +49,7 @@ func evolve(r *Run) {
 			}
 		},
 		Cost:      r.Cost,
+		Reporter:  r.Reporter,
 		Elite:     min(o.Int("elite"), o.Int("population")-1),
 		Selection: search.Tournament(o.Int("tournament")),
 		Crossover: search.LOX(n), CrossoverRate: o.Float("crossover_rate"),
@@ -57,6 +58,7 @@ func evolve(r *Run) {
 	if o.Has("generations") {
 		ga.Generations = o.Int("generations")
 	}
+	ga.Generations = r.Budget.Steps(ga.Generations)
 	if o.Text("selection") == "roulette" {
 		ga.Selection = search.Roulette()
 	}

@@ -19,7 +19,7 @@ type Orders interface {
 	Len() int
 	// Cost returns an order's objective, or else its [Infeasible] cost.
 	Cost(order []int) float64
-	// Walk starts a local search at a copy of the order.
+	// Walk starts a local search at a copy of the order. It reports each better order that it keeps.
 	Walk(start []int, moves order.Neighbourhood) Walk
 }
 
@@ -57,7 +57,14 @@ type Run struct {
 
 // NewRun starts from an order, with no bound.
 func NewRun(call solvers.Call, orders Orders, start []int) *Run {
-	return &Run{call, orders, anytime.Incumbent[[]int]{Best: start, Upper: orders.Cost(start), Lower: math.Inf(-1)}}
+	r := &Run{call, orders, anytime.Incumbent[[]int]{Best: start, Upper: orders.Cost(start), Lower: math.Inf(-1)}}
+	r.Reporter = func(cost float64) {
+		if cost < Infeasible(0) {
+			anytime.Reporter(call.Improved).Report(cost)
+		}
+	}
+	r.Reporter.Report(r.Upper)
+	return r
 }
 
 // Try adopts a copy of an order if it beats the best. It evaluates the order in full, so

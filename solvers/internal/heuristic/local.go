@@ -89,7 +89,9 @@ func stepsOption() solvers.Option {
 	}
 }
 
-func (r *Run) steps() int {
+func (r *Run) steps() int { return r.Budget.Steps(r.ownSteps()) }
+
+func (r *Run) ownSteps() int {
 	if r.Options.Has("steps") {
 		return r.Options.Int("steps")
 	}
@@ -116,7 +118,11 @@ func coolingOptions(level string, start float64) []solvers.Option {
 }
 
 func (r *Run) cooling(level string, w Walk) search.Cooling {
-	rounds := max(r.steps()/(roundStepsPerJob*r.Len()), 1)
+	steps := r.ownSteps()
+	if left, _ := r.Budget.NodesLeft(); r.steps() == search.Unlimited {
+		steps = int(min(int64(steps), left)) // a longer budget makes the rounds longer, and a shorter one fewer
+	}
+	rounds := max(steps/(roundStepsPerJob*r.Len()), 1)
 	if r.Options.Has("rounds") {
 		rounds = r.Options.Int("rounds")
 	}

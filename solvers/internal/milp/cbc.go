@@ -21,8 +21,11 @@ func (cbc) command(l limits) (args []string, options string) {
 		// time limit, and all three slow big-M models down.
 		"-preprocess", "off", "-cuts", "off", "-heuristics", "off",
 	}
+	if !l.cpu {
+		args = append(args, "-timeMode", "elapsed")
+	}
 	if l.time > 0 {
-		args = append(args, "-timeMode", "elapsed", "-seconds", fmt.Sprint(l.time.Seconds()))
+		args = append(args, "-seconds", fmt.Sprint(l.time.Seconds()))
 	}
 	if l.nodes > 0 {
 		args = append(args, "-maxNodes", strconv.FormatInt(l.nodes, 10))
@@ -50,6 +53,10 @@ func (cbc) readLog(log string) report {
 					}
 				}
 				tree = below(x, 8)
+			}
+		case "Cbc0004I", "Cbc0012I", "Cbc0016I": // a better solution
+			if x, ok := numberAfter(line, " nodes ("); ok {
+				r.found = x
 			}
 		case "Cbc0011I":
 			if x, ok := numberAfter(line, "integer gap of "); ok {

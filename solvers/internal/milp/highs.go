@@ -19,7 +19,10 @@ func (highs) command(l limits) (args []string, options string) {
 	for _, kind := range []string{"mip", "primal", "dual"} {
 		options += kind + "_feasibility_tolerance = " + tolerance + "\n"
 	}
-	if l.time > 0 {
+	if l.time > 0 && l.cpu {
+		// HiGHS knows only wall time, and dies at an interrupt, so it must save its solutions as it goes.
+		options += "mip_improving_solution_save = true\nmip_improving_solution_file = " + improvingFile + "\n"
+	} else if l.time > 0 {
 		options += fmt.Sprintf("time_limit = %f\n", l.time.Seconds())
 	}
 	if l.nodes > 0 {
@@ -30,7 +33,7 @@ func (highs) command(l limits) (args []string, options string) {
 
 func (highs) readLog(log string) report {
 	r := newReport()
-	stopped := false
+	stopped, best := false, "inf"
 	for line := range wholeLines(log) {
 		fields := strings.Fields(line)
 		switch {
@@ -59,6 +62,9 @@ func (highs) readLog(log string) report {
 			r.countNodes(" "+strings.NewReplacer("k", "e3", "m", "e6").Replace(fields[i-3]), " ")
 			if x, ok := number(fields[i+1]); ok {
 				r.bound = min(below(x, 6), x-1e-6)
+			}
+			if x, ok := number(strings.TrimSuffix(fields[i+8], "s")); ok && fields[i+2] != best {
+				r.found, best = x, fields[i+2]
 			}
 		}
 	}
@@ -97,19 +103,35 @@ func (highs) readSolution(text string, r *report) error {
 		}
 		return nil
 	}
-	if len(lines) < 6 {
+	return r.readColumns(lines[4:])
+}
+
+// lastImproving returns the last whole solution in a file of improving ones, or nil.
+func lastImproving(text string) map[string]float64 {
+	lines := slices.Collect(wholeLines(text))
+	for i, line := range slices.Backward(lines) {
+		if r := newReport(); strings.HasPrefix(line, "Objective ") && r.readColumns(lines[i:]) == nil {
+			return r.values
+		}
+	}
+	return nil
+}
+
+// readColumns reads a solution from its line with the objective on.
+func (r *report) readColumns(lines []string) error {
+	if len(lines) < 2 {
 		return errors.New("its solution file is cut short")
 	}
-	objective, ok := numberAfter(lines[4], "Objective ")
-	columns, err := strconv.Atoi(strings.TrimPrefix(lines[5], "# Columns "))
-	if !ok || err != nil || columns < 0 || columns > len(lines)-6 {
+	objective, ok := numberAfter(lines[0], "Objective ")
+	columns, err := strconv.Atoi(strings.TrimPrefix(lines[1], "# Columns "))
+	if !ok || err != nil || columns < 0 || columns > len(lines)-2 {
 		return errors.New("its solution file lacks the objective or some values")
 	}
 	if r.end == optimal {
 		r.bound = min(below(objective, 12), r.closing) // a model without binaries has no dual bound in the log
 	}
 	r.values = map[string]float64{}
-	for _, line := range lines[6 : 6+columns] {
+	for _, line := range lines[2 : 2+columns] {
 		name, value, _ := strings.Cut(line, " ")
 		if err := r.setValue(name, value); err != nil {
 			return err

@@ -37,9 +37,11 @@ type report struct {
 	// gap is what the solver left open when it stopped within its gap tolerance.
 	gap   float64
 	nodes int64
+	// found is when the solver found its best solution, in seconds by its own clock, or −1.
+	found float64
 }
 
-func newReport() report { return report{bound: math.Inf(-1), closing: math.Inf(1)} }
+func newReport() report { return report{bound: math.Inf(-1), closing: math.Inf(1), found: -1} }
 
 // wholeLines yields the lines that are complete: a killed solver may stop within a number.
 func wholeLines(text string) iter.Seq[string] {

@@ -20,6 +20,9 @@ import (
 // The files of a run, in a folder of its own.
 const modelFile, optionsFile, logFile, solutionFile = "model.lp", "options.txt", "log.txt", "solution.txt"
 
+// improvingFile gets each better solution from a HiGHS that will be killed.
+const improvingFile = "improving.txt"
+
 const (
 	// Tolerance is what the solvers are told to allow in integrality and feasibility. It is
 	// absolute, so a model should have variables near 1 and an optimum well above 1.
@@ -53,13 +56,15 @@ type Outcome struct {
 type limits struct {
 	time  time.Duration
 	nodes int64
+	// cpu says that the time is CPU time.
+	cpu bool
 }
 
 // Solve solves a model within the budget, and charges the program's work to it. A solver that
 // crashes, or denies the optimum of a model that is known to have one, gives an error.
 func (p Program) Solve(b *solvers.Budget, m *Model) (_ Outcome, err error) {
 	nothing := Outcome{Bound: math.Inf(-1)}
-	var l limits
+	l := limits{cpu: b.CountsCPU()}
 	if left, limited := b.NodesLeft(); limited {
 		if left == 0 {
 			b.Charge(solvers.Spent{Limit: solvers.NodeLimit})
@@ -88,10 +93,22 @@ func (p Program) Solve(b *solvers.Budget, m *Model) (_ Outcome, err error) {
 	if err != nil {
 		return nothing, fmt.Errorf("cannot run %s: %w", p, err)
 	}
-	late := l.time > 0 && time.Since(start) >= l.time
+	wall := time.Since(start)
+	took := wall
+	if l.cpu {
+		took = exit.CPU
+	}
+	late := l.time > 0 && took >= l.time || exit.OutOfCPU
 
 	r, err := p.read(dir, exit, late)
 	spent := solvers.Spent{Nodes: r.nodes, CPU: exit.CPU, PeakBytes: exit.PeakBytes}
+	if r.values != nil && r.found >= 0 {
+		found := r.found
+		if _, wallOnly := p.dialect.(highs); wallOnly {
+			found *= took.Seconds() / wall.Seconds()
+		}
+		spent.SinceBest = took - time.Duration(found*1e9)
+	}
 	switch {
 	case exit.OutOfMemory || r.end == outOfMemory:
 		spent.Limit = solvers.MemoryLimit
@@ -112,7 +129,7 @@ func (p Program) Solve(b *solvers.Budget, m *Model) (_ Outcome, err error) {
 	}
 	outcome := Outcome{Bound: r.bound - boundMargin, Finished: r.end == optimal, Version: r.version}
 	switch {
-	case r.end == killed:
+	case r.end == killed && r.values == nil:
 		outcome.Remark = p.String() + " was killed before it wrote a solution"
 	case r.end != optimal && spent.Limit == "" && !exit.Stopped:
 		outcome.Remark = fmt.Sprintf("%s ended with %q", p, r.status)
@@ -135,6 +152,9 @@ func (p Program) run(b *solvers.Budget, dir string, l limits) (child.Exit, error
 		return child.Exit{}, err
 	}
 	command := child.Command{Path: p.path, Args: args, Dir: dir, Stdout: log, Stderr: log, Memory: b.Memory(), Grace: grace}
+	if left, limited := b.Remaining(); limited && l.cpu {
+		command.CPU = max(left, 1)
+	}
 	// CBC does not flush its log, so a kill would lose its last bound. stdbuf becomes the program that it starts.
 	if stdbuf, err := exec.LookPath("stdbuf"); err == nil && runtime.GOOS == "linux" {
 		command.Path, command.Args = stdbuf, append([]string{"-oL", p.path}, args...)
@@ -164,6 +184,9 @@ func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
 			return r, fmt.Errorf("gave no answer (%s); its log ends: %s", exit.State, ending(log))
 		}
 		r.end = killed // and a solution file may be half written
+		if improving, err := os.ReadFile(filepath.Join(dir, improvingFile)); err == nil {
+			r.values = lastImproving(string(improving))
+		}
 		return r, nil
 	}
 	if err == nil {

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
 	"github.com/schedlab/schedlab/solvers/internal/units"
 )
@@ -22,6 +23,7 @@ func Apply(p *solvers.Problem, form func(*solvers.Instance) *Form, names ...stri
 			solver.Solve = func(call solvers.Call) (solvers.Answer, error) {
 				given, f := call.Instance, form(call.Instance)
 				call.Instance = f.Instance
+				call.Improved = anytime.Converting(call.Improved, func(own float64) float64 { return f.Constant + f.Scale*own })
 				answer, err := solve(call)
 				if err != nil {
 					return answer, err

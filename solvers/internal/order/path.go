@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 )
 
 // A path is the part of a walk that needs no model: the current order, and the one that is kept.
@@ -11,6 +12,8 @@ type path struct {
 	moves Neighbourhood
 	order []int
 	cost  float64
+	// Reporter is told of each order that is kept.
+	Reporter anytime.Reporter
 
 	kept    []int
 	journal []Move // the moves since kept was the current order
@@ -53,6 +56,7 @@ func (w *path) Keep() {
 		}
 	}
 	w.journal, w.shifted = w.journal[:0], 0
+	w.Reporter.Report(w.cost)
 }
 
 // Kept returns the order at the last Keep, or the start if there was none.

@@ -24,7 +24,7 @@ func (d Descent[Move]) Run(s Solution[Move], rng *solvers.Rand, budget *solvers.
 		}
 		if delta < 0 {
 			failures = 0
-		} else if failures++; failures == d.Patience {
+		} else if failures++; failures == d.Patience && d.Steps != Unlimited {
 			return
 		}
 	}

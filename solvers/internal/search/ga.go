@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 )
 
 // A Crossover fills child from two parents, which it leaves as they are.
@@ -33,6 +34,8 @@ type GA[Gene any] struct {
 	Populate func(member int, genome []Gene, rng *solvers.Rand)
 	// Cost is the objective.
 	Cost func(genome []Gene) float64
+	// Reporter is told of each better genome.
+	Reporter anytime.Reporter
 	// Elite is how many of the best members pass unchanged to the next generation.
 	Elite     int
 	Selection Selection
@@ -79,6 +82,7 @@ func (g generation[Gene]) place(member int, genome []Gene) []Gene {
 // it is, and returns a copy of it if the population does not fit in memory.
 func (ga GA[Gene]) Run(start []Gene, rng *solvers.Rand, budget *solvers.Budget) (best []Gene, cost float64) {
 	best, cost = slices.Clone(start), ga.Cost(start)
+	ga.Reporter.Report(cost)
 	if !budget.Affords(ga.bytes(len(start))) {
 		return best, cost
 	}
@@ -87,6 +91,7 @@ func (ga GA[Gene]) Run(start []Gene, rng *solvers.Rand, budget *solvers.Budget) 
 		if c < cost {
 			cost = c
 			copy(best, genome)
+			ga.Reporter.Report(c)
 		}
 		return c
 	}
@@ -106,7 +111,7 @@ func (ga GA[Gene]) Run(start []Gene, rng *solvers.Rand, budget *solvers.Budget) 
 	ranking := make([]int, ga.Population)
 	var pool []scored[Gene]
 	for generation := 0; generation < ga.Generations && ga.Elite < ga.Population; generation++ {
-		if ga.Stop != nil && ga.Stop(parents.costs) {
+		if ga.Stop != nil && ga.Generations != Unlimited && ga.Stop(parents.costs) {
 			break
 		}
 		for i, member := range fittest(ga.Elite, parents.costs, ranking) {

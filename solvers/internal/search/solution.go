@@ -1,6 +1,14 @@
 package search
 
-import "github.com/schedlab/schedlab/solvers"
+import (
+	"math"
+
+	"github.com/schedlab/schedlab/solvers"
+)
+
+// Unlimited is the count that [solvers.Budget.Steps] gives a search that is to use its whole limit.
+// Such a search has no other rule for stopping, and spreads its cooling over the limit.
+const Unlimited = math.MaxInt
 
 // A Solution is what a local search changes, one move at a time.
 type Solution[Move any] interface {

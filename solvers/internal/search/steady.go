@@ -14,10 +14,12 @@ func (ga GA[Gene]) RunSteady(start []Gene, rng *solvers.Rand, budget *solvers.Bu
 		return slices.Clone(start), ga.Cost(start)
 	}
 	members, costs := [][]Gene{slices.Clone(start)}, []float64{ga.Cost(start)}
+	ga.Reporter.Report(costs[0])
 	for i := 1; i < ga.Population && budget.Node(); i++ {
 		genome := slices.Clone(start)
 		ga.Populate(i, genome, rng)
 		members, costs = append(members, genome), append(costs, ga.Cost(genome))
+		ga.Reporter.Report(costs[i])
 	}
 	child, worst := slices.Clone(start), -1
 	for generation := 0; generation < ga.Generations && !budget.Stopped(); generation++ {
@@ -38,6 +40,7 @@ func (ga GA[Gene]) RunSteady(start []Gene, rng *solvers.Rand, budget *solvers.Bu
 			if c := ga.Cost(child); c < costs[worst] {
 				members[worst], child = child, members[worst]
 				costs[worst], worst = c, -1
+				ga.Reporter.Report(c)
 			}
 		}
 	}

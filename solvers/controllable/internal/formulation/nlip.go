@@ -9,6 +9,7 @@ import (
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/timing"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/milp"
 )
 
@@ -117,6 +118,7 @@ func solveNonlinear(call solvers.Call, program milp.Program) (solvers.Answer, er
 			if best == nil || in.Cost(schedule) < cost {
 				best, cost = schedule, in.Cost(schedule)
 				size.Known = min(size.Known, cost)
+				anytime.Reporter(call.Improved).Report(cost)
 			}
 		} else if best != nil {
 			outcome.Remark = "" // it concerns only this round's solution

@@ -29,7 +29,7 @@ type incumbent struct {
 }
 
 // newIncumbent has a schedule and a bound in O(n log n), whatever the budget.
-func newIncumbent(in *machining.Instance, rng *solvers.Rand, budget *solvers.Budget) *incumbent {
+func newIncumbent(in *machining.Instance, rng *solvers.Rand, budget *solvers.Budget, reporter anytime.Reporter) *incumbent {
 	in = timing.Trim(in)
 	n := len(in.Jobs)
 	s := &incumbent{in: in, cheapest: make([]float64, n), rng: rng}
@@ -40,7 +40,7 @@ func newIncumbent(in *machining.Instance, rng *solvers.Rand, budget *solvers.Bud
 		s.cheapest[j] = in.Jobs[j].Running(s.longest(j))
 	}
 	s.Fixed = in.Fixed()
-	s.Lower = s.Fixed
+	s.Lower, s.Reporter = s.Fixed, reporter
 	s.offer(s.plan(s.byDueDate()).Schedule(in))
 	if budget.Stopped() {
 		return s
@@ -121,6 +121,7 @@ func (s *incumbent) bestPlan() timing.Plan {
 func (s *incumbent) offer(schedule solvers.Schedule) {
 	if cost := s.in.Cost(schedule); cost < s.Upper || s.Best == nil {
 		s.Best, s.Upper = schedule, cost
+		s.Reporter.Report(cost)
 	}
 }
 

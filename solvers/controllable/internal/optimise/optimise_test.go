@@ -25,7 +25,7 @@ func optimum(in *machining.Instance) float64 {
 func run(t *testing.T, in *machining.Instance, limits solvers.Limits, stage func(*incumbent, *solvers.Budget)) (s *incumbent) {
 	t.Helper()
 	limits.Spend(t.Context(), func(b *solvers.Budget) {
-		s = newIncumbent(in, solvers.NewRand(1), b)
+		s = newIncumbent(in, solvers.NewRand(1), b, nil)
 		s.Best = nil
 		s.offer(s.plan(order.Identity(len(in.Jobs))).Schedule(s.in))
 		stage(s, b)

@@ -16,7 +16,7 @@ func Exact() solvers.Solver {
 	return solvers.Solver{
 		Name: "exact", Summary: "successive sublimation over time, or branch and bound where time has no small grid", Revision: 2,
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
-			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget)
+			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget, c.Improved)
 			c.Budget.Aside(solvers.Limits{Time: anytime.Share(c.Budget, 0.5)}, s.warmUp)
 			s.prove(c.Budget)
 			answer := s.answer()
@@ -35,7 +35,7 @@ func Auto() solvers.Solver {
 		Random: true,
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			const fewest, most = 5, 320 // perturbations for each job; rounds grow so that some fit any limit
-			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget)
+			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget, c.Improved)
 			if len(s.in.Jobs) <= mostTimed {
 				c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.4)}, s.warmUp)
 				c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.8)}, s.prove)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 )
 
 // An Outcome is the best order found and what is known of the optimum.
@@ -36,16 +37,16 @@ const (
 
 // Exact proves the optimum for durations p and due dates d. At a limit it returns
 // its best order and bound.
-func Exact(p, d []float64, budget *solvers.Budget) Outcome {
-	r := begin(p, d, budget)
+func Exact(p, d []float64, budget *solvers.Budget, reporter anytime.Reporter) Outcome {
+	r := begin(p, d, budget, reporter)
 	r.heuristic(func(part *solvers.Budget) { r.relax(1000, part) })
 	r.prove(math.MaxInt64)
 	return r.outcome(r.best, r.bound)
 }
 
 // Auto returns the best order that the budget allows, and at once if it has a proof.
-func Auto(p, d []float64, budget *solvers.Budget) Outcome {
-	r := begin(p, d, budget)
+func Auto(p, d []float64, budget *solvers.Budget, reporter anytime.Reporter) Outcome {
+	r := begin(p, d, budget, reporter)
 	r.heuristic(r.explore)
 	r.heuristic(r.intensify)
 	if _, limited := budget.Remaining(); limited {
@@ -61,6 +62,7 @@ func Auto(p, d []float64, budget *solvers.Budget) Outcome {
 type run struct {
 	instance
 	budget     *solvers.Budget
+	reporter   anytime.Reporter // takes ΣT in the caller's unit
 	best       []job
 	cost       int64
 	bound      int64
@@ -68,8 +70,8 @@ type run struct {
 }
 
 // begin does what takes next to no time.
-func begin(p, d []float64, budget *solvers.Budget) *run {
-	r := &run{instance: newInstance(p, d), budget: budget, cost: math.MaxInt64}
+func begin(p, d []float64, budget *solvers.Budget, reporter anytime.Reporter) *run {
+	r := &run{instance: newInstance(p, d), budget: budget, reporter: reporter, cost: math.MaxInt64}
 	r.bound = pairingBound(r.jobs)
 	r.offer(slices.Clone(r.jobs))
 	r.offer(sptOrder(r.jobs))
@@ -85,6 +87,7 @@ func (r *run) done() bool { return r.bound >= r.cost || r.budget.Stopped() }
 func (r *run) offer(order []job) {
 	if c := cost(order, 0); c < r.cost {
 		r.best, r.cost = order, c
+		r.reporter.Report(float64(c)/r.ticks + r.overdue)
 	}
 }
 
@@ -155,6 +158,6 @@ func (r *run) intensify(budget *solvers.Budget) {
 		}
 		slideWindow(r.best, width, windowWork, budget)
 		descend(r.best, max(reach, fullReach*fullReach/n), 3, budget)
-		r.cost = cost(r.best, 0)
+		r.offer(r.best)
 	}
 }

@@ -9,12 +9,13 @@ import (
 	"testing"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 )
 
-type solver func(p, d []float64, budget *solvers.Budget) Outcome
+type solver func(p, d []float64, budget *solvers.Budget, reporter anytime.Reporter) Outcome
 
 func within(ctx context.Context, limits solvers.Limits, solve solver, p, d []float64) (out Outcome, hit solvers.Limit) {
-	_, hit = limits.Spend(ctx, func(budget *solvers.Budget) { out = solve(p, d, budget) })
+	_, hit = limits.Spend(ctx, func(budget *solvers.Budget) { out = solve(p, d, budget, nil) })
 	return out, hit
 }
 
@@ -42,7 +43,7 @@ func TestSolversProveTheOptimumInAnyUnit(t *testing.T) {
 			}
 			want := subsetOptimum(p, d)
 			for _, solve := range []solver{Exact, Auto} {
-				out := solve(p, d, budget)
+				out := solve(p, d, budget, nil)
 				got := tardinessOf(t, p, d, out.Order)
 				if !out.Proved || math.Abs(got-want) > 1e-10*want || math.Abs(out.Bound-want) > 1e-10*want {
 					t.Fatalf("p %v, d %v: %+v costs %v, want %v", p, d, out, got, want)
@@ -96,8 +97,8 @@ func TestFullMemoStillProves(t *testing.T) {
 func TestHeuristicsCloseTheGap(t *testing.T) {
 	for _, n := range []int{500, 5000} {
 		p, d := draw(rand.New(rand.NewPCG(7, 8)), n, 100, 0.6, 0.2)
-		out, _ := within(t.Context(), solvers.Limits{}, func(p, d []float64, budget *solvers.Budget) Outcome {
-			r := begin(p, d, budget)
+		out, _ := within(t.Context(), solvers.Limits{}, func(p, d []float64, budget *solvers.Budget, _ anytime.Reporter) Outcome {
+			r := begin(p, d, budget, nil)
 			r.relax(1000, budget)
 			return r.outcome(r.best, r.bound)
 		}, p, d)
