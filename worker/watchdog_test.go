@@ -32,3 +32,16 @@ func TestAFreezeIsNoRunningTime(t *testing.T) {
 		t.Errorf("ran for %s, and was frozen for %s", a.ran, a.frozen)
 	}
 }
+
+func TestUnderACPULimitTheWatchdogWaitsForABusyMachine(t *testing.T) {
+	limits, used := solvers.Limits{Time: time.Second, CPU: true}, make(chan struct{})
+	close(used)
+	for _, c := range []struct {
+		attempt
+		late bool
+	}{{attempt{ran: time.Minute}, false}, {attempt{ran: time.Hour}, true}, {attempt{overrun: used}, true}} {
+		if c.limits = limits; c.attempt.late() != c.late {
+			t.Errorf("%+v", c)
+		}
+	}
+}

@@ -15,6 +15,7 @@ func kick() solvers.Solver {
 		Kind: solvers.Interval, Default: "[0.3,0.8]", Range: solvers.AtLeast(0).AtMost(1000),
 	}}
 	return randomised("kick", "kick: random swaps between machines, then NEH on each", 1, options, func(c solvers.Call, m *model) assignment {
+		m.reporter = nil // the answer may be worse than the schedules on the way
 		p := m.solution(m.roundRobin(), nil)
 		low, high := c.Options.Interval("swaps")
 		swaps := int(math.Round((low + c.Rand.Float64()*(high-low)) * float64(m.machines)))
