@@ -82,14 +82,17 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	if f.config.Rerun, err = labelsOf(plan, "rerun", f.config.Rerun); err != nil {
 		return err
 	}
-	if f.config.Skip, err = labelsOf(plan, "skip", f.config.Skip); err != nil || f.allowCommands || f.dryRun {
+	if f.config.Skip, err = labelsOf(plan, "skip", f.config.Skip); err != nil {
+		return err
+	}
+	if err := a.recallVersions(&f.config); err != nil || f.allowCommands || f.dryRun {
 		return err
 	}
 	return refuseCommands(f.config)
 }
 
-// labelsOf resolves words to entries. A word is a label, or else a solver's name, which
-// stands for all its entries.
+// labelsOf resolves words to entries. A word is a label, which stands for all the settings of
+// varied options, or else a solver's name, which stands for all its entries.
 func labelsOf(plan *study.Plan, flag string, words []string) (chosen []string, err error) {
 	all := labels(plan)
 	for _, word := range words {
@@ -98,8 +101,9 @@ func labelsOf(plan *study.Plan, flag string, words []string) (chosen []string, e
 			continue
 		}
 		before := len(chosen)
+		family := slices.ContainsFunc(plan.Entries, func(e study.Entry) bool { return strings.EqualFold(e.Base, word) })
 		for _, entry := range plan.Entries {
-			if strings.EqualFold(entry.Solver, word) {
+			if family && strings.EqualFold(entry.Base, word) || !family && strings.EqualFold(entry.Solver, word) {
 				chosen = append(chosen, entry.Label)
 			}
 		}
@@ -126,27 +130,13 @@ func (a *app) warnOfReplacing(config coordinator.Config) {
 // dryRun shows a plan's size, and how much of it is stored. It changes nothing.
 func dryRun(config coordinator.Config) error {
 	plan := config.Plan
-	stored, err := storedTasks(config.Dir)
+	done, err := storedByEntry(config.Dir, plan)
 	if err != nil {
 		return err
 	}
-	tasks, done := make([]int, len(plan.Entries)), make([]int, len(plan.Entries))
-	instances := 0
+	tasks, instances, all := tasksByEntry(plan), 0, plan.Tasks()
 	for c := range plan.Cells {
 		instances += plan.Cells[c].Count
-		for e, entry := range plan.Entries {
-			if entry.Only.Selects(&plan.Cells[c]) {
-				tasks[e] += plan.Cells[c].Count * entry.Runs
-			}
-		}
-	}
-	all := plan.Tasks()
-	if len(stored) > 0 {
-		for _, task := range all.All() {
-			if stored[task.ID] {
-				done[task.Entry]++
-			}
-		}
 	}
 	return writeTo("", func(w io.Writer) error {
 		fmt.Fprintf(w, "%s (%s): %s, %s, %s, %s\nResults go to %s.\n\n", plan.Name, plan.Problem,
@@ -154,14 +144,11 @@ func dryRun(config coordinator.Config) error {
 		table := tabwriter.NewWriter(w, 0, 0, 3, ' ', tabwriter.AlignRight)
 		fmt.Fprintln(table, "solver\ttasks\tstored\tto run\ttime limit\t")
 		for e, entry := range plan.Entries {
-			left, limit := literal.Count(tasks[e]-done[e]), "none"
+			left := literal.Count(tasks[e] - done[e])
 			if slices.Contains(config.Skip, entry.Label) {
 				left = "skipped"
 			}
-			if entry.Limits.Time > 0 {
-				limit = literal.Duration(entry.Limits.Time)
-			}
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, limit)
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, timeLimits(plan, &entry))
 		}
 		if err := table.Flush(); err != nil {
 			return err
@@ -176,10 +163,45 @@ func dryRun(config coordinator.Config) error {
 	})
 }
 
-func storedTasks(dir string) (map[study.ID]bool, error) {
+// timeLimits gives an entry's limit, or the range of a formula's.
+func timeLimits(plan *study.Plan, e *study.Entry) string {
+	var limits []time.Duration
+	for c := range plan.Cells {
+		if e.Only.Selects(&plan.Cells[c]) {
+			limits = append(limits, e.In(c).Limits.Time)
+		}
+	}
+	if limits == nil || limits[0] == 0 {
+		return "none"
+	}
+	text := literal.Duration(slices.Min(limits))
+	if slices.Max(limits) > slices.Min(limits) {
+		text += " to " + literal.Duration(slices.Max(limits))
+	}
+	if e.Limits.CPU {
+		text += " of CPU"
+	}
+	return text
+}
+
+func tasksByEntry(plan *study.Plan) []int {
+	tasks := make([]int, len(plan.Entries))
+	for c := range plan.Cells {
+		for e, entry := range plan.Entries {
+			if entry.Only.Selects(&plan.Cells[c]) {
+				tasks[e] += plan.Cells[c].Count * entry.Runs
+			}
+		}
+	}
+	return tasks
+}
+
+// storedByEntry counts the tasks that have a result in a folder.
+func storedByEntry(dir string, plan *study.Plan) ([]int, error) {
+	done := make([]int, len(plan.Entries))
 	reader, err := store.Open(dir)
 	if errors.Is(err, store.ErrNoStore) {
-		return nil, nil
+		return done, nil
 	} else if err != nil {
 		return nil, err
 	}
@@ -188,5 +210,10 @@ func storedTasks(dir string) (map[study.ID]bool, error) {
 		stored[r.ID] = true
 		return nil
 	})
-	return stored, errors.Join(err, reader.Close())
+	for _, task := range plan.Tasks().All() {
+		if stored[task.ID] {
+			done[task.Entry]++
+		}
+	}
+	return done, errors.Join(err, reader.Close())
 }

@@ -12,7 +12,7 @@ import (
 
 func (a *app) exportCommand() *cobra.Command {
 	var format, output string
-	var full bool
+	var full, newBests bool
 	command := &cobra.Command{
 		Use:   "export DIR",
 		Short: "Write one row for each result",
@@ -23,6 +23,9 @@ func (a *app) exportCommand() *cobra.Command {
 		ValidArgsFunction: arguments(anyFolder),
 		RunE: func(command *cobra.Command, args []string) error {
 			defer exitOnInterrupt(command.Context())()
+			if full = full || newBests; newBests && format == "" && output == "" {
+				format = "jsonl"
+			}
 			format, err := a.formatOf(format, output, report.ExportFormats())
 			if err != nil {
 				return err
@@ -40,11 +43,12 @@ func (a *app) exportCommand() *cobra.Command {
 					}
 					input = source.json
 				}
-				return writeTo(output, func(w io.Writer) error { return results.Export(w, format, input) })
+				return writeTo(output, func(w io.Writer) error { return results.Export(w, format, input, newBests) })
 			})
 		},
 	}
 	formatFlags(command, &format, &output, report.ExportFormats())
-	command.Flags().BoolVar(&full, "full", false, "add each row's instance and schedule (jsonl only)")
+	command.Flags().BoolVar(&full, "full", false, "add each row's instance, schedule and trace (jsonl only)")
+	command.Flags().BoolVar(&newBests, "new-best", false, "write only the results that beat a best-known value, as --full does")
 	return command
 }

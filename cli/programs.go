@@ -15,11 +15,15 @@ import (
 
 const allowCommandsFlag = "allow-commands"
 
-// commandEntries returns the solvers that are the user's own programs, and not skipped.
-func commandEntries(config coordinator.Config) []study.Entry {
-	return slices.DeleteFunc(slices.Clone(config.Plan.Entries), func(e study.Entry) bool {
-		return e.Command == nil || slices.Contains(config.Skip, e.Label)
-	})
+// commandEntries returns the solvers that are the user's own programs, and not skipped. One setting
+// of a program's varied options stands for all.
+func commandEntries(config coordinator.Config) (entries []study.Entry) {
+	for _, e := range config.Plan.Entries {
+		if e.Command != nil && !slices.Contains(config.Skip, e.Label) && (entries == nil || entries[len(entries)-1].Family() != e.Family()) {
+			entries = append(entries, e)
+		}
+	}
+	return entries
 }
 
 // listCommands shows the commands as a spec has them. The quotes keep a control
@@ -33,7 +37,7 @@ func listCommands(entries []study.Entry) string {
 				args[i] = strconv.Quote(arg)
 			}
 		}
-		fmt.Fprintf(&text, "  %s: [%s]\n", e.Label, strings.Join(args, ", "))
+		fmt.Fprintf(&text, "  %s: [%s]\n", e.Family(), strings.Join(args, ", "))
 	}
 	return text.String()
 }
@@ -49,7 +53,7 @@ func refuseCommands(config coordinator.Config) error {
 func findPrograms(config coordinator.Config) error {
 	for _, e := range commandEntries(config) {
 		if _, err := (external.Program{Args: e.Command.Args, Dir: e.Command.Dir}).Path(); err != nil {
-			return usagef("solver %s: %w", e.Label, err)
+			return usagef("solver %s: %w", e.Family(), err)
 		}
 	}
 	return nil
@@ -68,14 +72,21 @@ func commandNotes(config coordinator.Config) (notes []string) {
 	}
 	for _, e := range entries {
 		if len(e.Command.Files) == 0 {
-			notes = append(notes, e.Label+": its command names no file, so an edit goes unnoticed; list its files in depends")
+			notes = append(notes, e.Family()+": its command names no file, so an edit goes unnoticed; list its files in depends")
 		}
-		i := slices.IndexFunc(before, func(old study.Entry) bool { return old.Label == e.Label && old.Command != nil })
+		i := slices.IndexFunc(before, func(old study.Entry) bool { return old.Family() == e.Family() && old.Command != nil })
 		if i < 0 {
 			continue
 		}
-		if changes := e.Command.Changes(before[i].Command); len(changes) > 0 {
-			notes = append(notes, fmt.Sprintf("%s: %s changed since the last run, whose results for it no longer count", e.Label, literal.Some(changes, 4)))
+		old := *before[i].Command
+		if e.Varied != nil { // another level is no change to the program
+			old.Options = e.Command.Options
+		}
+		if changes := e.Command.Changes(&old); len(changes) > 0 {
+			notes = append(notes, fmt.Sprintf("%s: %s changed since the last run, whose results for it no longer count", e.Family(), literal.Some(changes, 4)))
+		}
+		if version := old.Version(); version != e.Command.Version() && !slices.ContainsFunc(config.Plan.Entries, func(e study.Entry) bool { return e.Version == version }) {
+			notes = append(notes, "to compare with those results, add this to the spec's solvers: "+versionLine(before[i].Solver, version))
 		}
 	}
 	return notes
@@ -92,7 +103,7 @@ func editNotes(config coordinator.Config) (notes []string) {
 		}
 		if len(edited) > 0 {
 			notes = append(notes, fmt.Sprintf("%s: %s changed during the run; these results are the earlier version's, and the same command runs the new one",
-				e.Label, literal.Some(edited, 4)))
+				e.Family(), literal.Some(edited, 4)))
 		}
 	}
 	return notes

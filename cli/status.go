@@ -24,11 +24,16 @@ func (a *app) statusCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			defer exitOnInterrupt(command.Context())()
 			monitor.ShowLink(a.logger(os.Stderr), args[0])
-			return a.withResults(args[0], func(_ *store.Reader, results *report.Results) error {
+			return a.withResults(args[0], func(reader *store.Reader, results *report.Results) error {
 				if asJSON {
 					return writeTo("", func(w io.Writer) error { return json.NewEncoder(w).Encode(results.Progress()) })
 				}
-				return writeTo("", results.WriteStatus)
+				return writeTo("", func(w io.Writer) error {
+					if err := results.WriteStatus(w); err != nil {
+						return err
+					}
+					return writeVersions(w, reader, results.Plan())
+				})
 			})
 		},
 	}

@@ -18,7 +18,7 @@ func (r *reader) block(d *draft, own, table fields) study.Block {
 
 	b := study.Block{Label: r.text(f["label"]), Solvers: d.labels(), Metric: study.Error, Runs: study.MeanRun, SolvedOnly: r.flag(f["solved_only"])}
 	if f["solvers"] != nil {
-		b.Solvers = r.solverLabels(d, f["solvers"])
+		r.blockSolvers(d, f["solvers"], &b)
 	}
 	b.Measure, _ = r.choice(f["measure"], "measure", measures)
 	metrics := texts(study.Value, study.Bound, study.Error, study.Deviation, study.Ratio, study.BoundRatio, study.Yardstick,
@@ -88,7 +88,7 @@ func parseShare(text string) (float64, error) {
 // checkMeasure refuses a reference that says nothing about the block's measure.
 func (r *reader) checkMeasure(b study.Block, reference *node) {
 	i := slices.IndexFunc(r.problem.Measures, func(m solvers.Measure) bool { return m.Name == b.Measure })
-	if i >= 0 && (b.Reference.Kind == study.BoundOf || b.Reference.Kind == study.Optimum && !r.problem.Measures[i].Equivalent) {
+	if i >= 0 && (b.Reference.Kind == study.BoundOf || b.Reference.Kind == study.Listed || b.Reference.Kind == study.Optimum && !r.problem.Measures[i].Equivalent) {
 		r.fail(reference, "%s is about the objective, not the measure %s; use best or best_of", b.Reference.Kind, b.Measure)
 	}
 }
@@ -110,13 +110,15 @@ func (r *reader) reference(d *draft, n *node) study.Reference {
 		return study.Reference{}
 	}
 	if n.Kind != yamltree.Map {
-		name, ok := r.choice(n, "reference", append([]string{best, string(study.Optimum)}, d.nameable()...))
+		name, ok := r.choice(n, "reference", slices.Concat([]string{best, string(study.Optimum)}, d.nameable(), texts(study.Listed)))
 		keyword := name == best || name == string(study.Optimum)
 		switch {
 		case keyword && slices.ContainsFunc(d.nameable(), func(label string) bool { return strings.EqualFold(label, name) }):
 			r.fail(n, "%s is a solver's label too; give that solver another", name)
 		case name == string(study.Optimum):
 			return study.Reference{Kind: study.Optimum}
+		case name == string(study.Listed) && !slices.Contains(d.nameable(), name):
+			return study.Reference{Kind: study.Listed}
 		case ok && !keyword:
 			return study.Reference{Kind: study.BestOf, Solvers: d.expand([]string{name})}
 		}

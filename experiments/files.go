@@ -31,6 +31,7 @@ type source struct {
 	options jobfile.Options
 	params  map[string][]string
 	known   *known
+	best    *node // the item's best_known
 	every   int
 	replace fields
 }
@@ -59,13 +60,20 @@ func (r *reader) files(n *node) *space {
 
 	names := shortNames(sources)
 	seen := map[string]bool{}
-	for _, src := range sources {
+	first := 0 // of the products of the item that is being read
+	for i, src := range sources {
 		for _, p := range r.read(src, names[src.path], params) {
 			cell := fmt.Sprint(p.lists)
 			if seen[cell] {
 				r.fail(src.at, "%s is listed twice with the same parameters", src.path)
 			}
 			s.products, seen[cell] = append(s.products, p), true
+		}
+		if i+1 == len(sources) || sources[i+1].at != src.at {
+			if len(r.mistakes) == before {
+				r.bestKnown(src.best, s.products[first:], s.keys)
+			}
+			first = len(s.products)
 		}
 	}
 	if len(s.products) > maxCells {
@@ -98,11 +106,11 @@ func (r *reader) formatParams(sources []source) []solvers.Option {
 func (r *reader) sources(n *node, params []solvers.Option) []source {
 	f := fields{"path": n}
 	if n.Kind == yamltree.Map {
-		if f = r.fields(n, words("path", "format", "n", "known", "params", "every", "replace", "columns", "sheet", "tables", "decimal", "origin", "unit", "date_order")); f["path"] == nil {
+		if f = r.fields(n, words("path", "format", "n", "known", "best_known", "params", "every", "replace", "columns", "sheet", "tables", "decimal", "origin", "unit", "date_order")); f["path"] == nil {
 			r.fail(n, "the key path is missing")
 		}
 	}
-	src := source{at: f["path"], params: map[string][]string{}, options: jobfile.Options{
+	src := source{at: f["path"], best: f["best_known"], params: map[string][]string{}, options: jobfile.Options{
 		Problems: []*solvers.Problem{r.problem}, Problem: r.problem.ID, Defined: r.definition != nil,
 		Jobs: r.integer(f["n"], 1, solvers.MaxJobs, 0),
 	}}
@@ -123,8 +131,10 @@ func (r *reader) sources(n *node, params []solvers.Option) []source {
 		}
 	}
 	paths := parsed(r, f["path"], nil, r.glob)
-	if f["known"] != nil && len(paths) > 1 { // the pattern may match the table of optima too
-		paths = slices.DeleteFunc(paths, func(path string) bool { return path == r.path(f["known"].Text) })
+	for _, values := range []*node{f["known"], f["best_known"]} {
+		if values != nil && len(paths) > 1 { // the pattern may match the tables of values too
+			paths = slices.DeleteFunc(paths, func(path string) bool { return path == r.path(values.Text) })
+		}
 	}
 	for _, table := range src.options.Tables {
 		if len(paths) > 1 { // and the files of matrices

@@ -57,17 +57,24 @@ var (
 	optimumHeader = regexp.MustCompile(`(?i)^(known[ _]?)?(opt|optimum|optimal|optima)([ _]?(value|cost|objective))?$|^known$`)
 )
 
+// onlySheet reads a table, and returns its rows without the comments.
+func onlySheet(data []byte) (*cells.Sheet, []cells.Row, error) {
+	sheets, err := cells.Read(data, cells.Options{})
+	if err != nil {
+		return nil, nil, err
+	}
+	if sheets = slices.DeleteFunc(sheets, func(s *cells.Sheet) bool { return len(s.Rows) == 0 }); len(sheets) > 1 {
+		return nil, nil, errors.New("the workbook has several sheets; keep the values in one of their own")
+	}
+	return sheets[0], slices.DeleteFunc(slices.Clone(sheets[0].Rows), func(row cells.Row) bool { return row.Comment }), nil
+}
+
 // namedOptima reads a table in which one column names files, and returns the optima by path.
 func namedOptima(data []byte, paths []string) (map[string]float64, error) {
-	sheets, err := cells.Read(data, cells.Options{})
+	sheet, rows, err := onlySheet(data)
 	if err != nil {
 		return nil, err
 	}
-	if sheets = slices.DeleteFunc(sheets, func(s *cells.Sheet) bool { return len(s.Rows) == 0 }); len(sheets) > 1 {
-		return nil, errors.New("the workbook has several sheets; keep the optima in one of their own")
-	}
-	sheet := sheets[0]
-	rows := slices.DeleteFunc(slices.Clone(sheet.Rows), func(row cells.Row) bool { return row.Comment })
 	if !slices.ContainsFunc(rows, func(row cells.Row) bool { return row.Filled() > 1 }) {
 		return nil, errNoNames
 	}

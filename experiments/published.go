@@ -29,7 +29,7 @@ func (r *reader) published(n *node, chosen *draft) {
 	}
 	f := fields{"path": n}
 	if n.Kind == yamltree.Map {
-		if f = r.fields(n, words("path", "note", "instances", "columns", "values", "sheet", "decimal")); f["path"] == nil {
+		if f = r.fields(n, words("path", "note", "instances", "columns", "values", "sheet", "decimal", "rivals")); f["path"] == nil {
 			r.fail(n, "the key path is missing")
 		}
 	}
@@ -37,6 +37,9 @@ func (r *reader) published(n *node, chosen *draft) {
 		r: r, d: cmp.Or(chosen.full, chosen), at: f["path"], name: r.text(f["path"]),
 		instances: r.integer(f["instances"], 1, maxTasks, 0),
 	}
+	file.declared, file.rivals = f["rivals"] != nil, r.distinct(r.list(f["rivals"]), func(item *node) (string, bool) {
+		return parsed(r, item, "", checkLabel), true
+	})
 	file.readMapping(f["columns"], f["values"])
 	decimal, _ := r.choice(f["decimal"], "decimal mark", cells.DecimalMarks())
 	sheet, note := r.text(f["sheet"]), r.text(f["note"])
@@ -51,6 +54,8 @@ func (r *reader) published(n *node, chosen *draft) {
 	if len(r.mistakes) > 0 {
 		return
 	}
+	r.checkRivals(chosen, file.rivals)
+	file.addRivals(chosen, note)
 	file.warnOfMissingColumns(rows, chosen)
 	file.warnOfUnmatched(rows, chosen)
 	for t, table := range file.d.Tables {
@@ -85,8 +90,8 @@ func (f *publishedFile) warnOfMissingColumns(rows []publishedRow, chosen *draft)
 	case len(rows) == 0:
 		f.r.fail(f.at, "%s: %s", f.name, f.leftOut[0])
 	default:
-		chosen.Notes = append(slices.Clip(chosen.Notes), study.Note{Warning: true, Text: fmt.Sprintf(
-			"%s: left out %s for which the spec's tables have no column; the first is %s", f.name, literal.Plural(len(f.leftOut), "row"), f.leftOut[0])})
+		chosen.note(true,
+			"%s: left out %s for which the spec's tables have no column; the first is %s", f.name, literal.Plural(len(f.leftOut), "row"), f.leftOut[0])
 	}
 }
 
@@ -106,8 +111,8 @@ func (f *publishedFile) warnOfUnmatched(rows []publishedRow, chosen *draft) {
 	if len(strays) == len(rows) {
 		f.r.fail(f.at, "%s: no row matches a cell on which its solver runs; %s", f.name, first)
 	}
-	chosen.Notes = append(slices.Clip(chosen.Notes), study.Note{Warning: true, Text: fmt.Sprintf(
-		"%s: left out %s matching no cell of the table on which the solver runs; %s", f.name, literal.Plural(len(strays), "row"), first)})
+	chosen.note(true,
+		"%s: left out %s matching no cell of the table on which the solver runs; %s", f.name, literal.Plural(len(strays), "row"), first)
 }
 
 func (f *publishedFile) describe(row *publishedRow) string {

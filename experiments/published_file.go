@@ -25,6 +25,11 @@ type publishedFile struct {
 	builtIn   bool
 	leftOut   []string // why rows of a built-in file were left out
 
+	// rivals names the solvers that are not run: those found so far, or all if the spec has declared them.
+	rivals    []string
+	declared  bool
+	rivalRows []rivalRow
+
 	headers map[string]string            // the file's header for a field, where the spec names one
 	words   map[string]map[string]string // by field: what the file's words stand for, in lower case
 
@@ -32,11 +37,11 @@ type publishedFile struct {
 	columns map[string]int // by field
 }
 
-func figureFields() []string { return []string{"mean", "max", "count", "sd", "instances"} }
+func figureFields() []string { return []string{"mean", "value", "max", "count", "sd", "instances"} }
 
 // fields lists what a column may hold. A remark is for the file's readers.
 func (f *publishedFile) fields() []solvers.Option {
-	return slices.Concat(f.d.space.keys, words("table", "solver", "metric", "remark"), words(figureFields()...))
+	return slices.Concat(f.d.space.keys, words("table", "solver", "metric", "instance", "remark"), words(figureFields()...))
 }
 
 func (f *publishedFile) readMapping(columns, values *node) {
@@ -157,12 +162,13 @@ func (f *publishedFile) readHeader(header cells.Row) {
 			f.columns[field.Name] = i
 		}
 	}
+	_, hasValues := f.columns["value"]
 	for _, field := range optionNames(f.fields()) {
 		_, found := f.columns[field]
 		switch name, mapped := f.headers[field]; {
 		case !found && mapped:
 			f.r.fail(f.at, "%s: row %d: no header is %q, which columns gives for %s", f.name, header.Number, name, field)
-		case !found && (field == "solver" || field == "metric"):
+		case !found && (field == "solver" || field == "metric" && !hasValues):
 			f.r.fail(f.at, "%s: row %d: a column headed %s is missing", f.name, header.Number, field)
 		}
 	}
@@ -174,6 +180,18 @@ func (f *publishedFile) cell(line cells.Row, field string) cells.Cell {
 		return line.At(i)
 	}
 	return cells.Cell{Row: int32(line.Number), Column: 1}
+}
+
+// meanCell returns the cell under mean or, which suits one instance better, under value.
+func (f *publishedFile) meanCell(line cells.Row) cells.Cell {
+	mean, value := f.cell(line, "mean"), f.cell(line, "value")
+	if _, hasMeans := f.columns["mean"]; !hasMeans || mean.Text == "" && value.Text != "" {
+		return value
+	}
+	if value.Text != "" {
+		f.fail(value, "the row has both a mean and a value; keep one")
+	}
+	return mean
 }
 
 // word returns a field's cell, and its text as the spec's values translate it.

@@ -40,13 +40,19 @@ func (f *publishedFile) readRow(line cells.Row) (row publishedRow, ok bool) {
 	if i := slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, solver) }); i >= 0 {
 		row.Solver = labels[i]
 	} else {
-		f.mismatch(c, "unknown solver label %s; %s", c.Quoted(), nearest.Hint(solver, labels))
+		if row.Solver = f.rivalName(c, solver); row.Solver != "" && len(f.r.mistakes) == before {
+			f.readRival(line, row)
+		}
+		return row, false
+	}
+	if instance := f.cell(line, "instance"); instance.Text != "" {
+		f.fail(instance, "only a rival has rows for single instances, and the spec runs %s; give the published one another name, such as %[1]s-paper", row.Solver)
 		return row, false
 	}
 	if !f.findBlock(line, &row) {
 		return row, false
 	}
-	f.readFigures(line, &row)
+	f.readFigures(line, &row, &f.d.Tables[row.table].Blocks[row.Block], true)
 	return row, len(f.r.mistakes) == before && !f.r.full()
 }
 
@@ -144,14 +150,14 @@ func (f *publishedFile) findBlock(line cells.Row, row *publishedRow) bool {
 	return false
 }
 
-func (f *publishedFile) readFigures(line cells.Row, row *publishedRow) {
-	block := &f.d.Tables[row.table].Blocks[row.Block]
-	mean, most, count, sd := f.cell(line, "mean"), f.cell(line, "max"), f.cell(line, "count"), f.cell(line, "sd")
+// readFigures needs the paper's number of instances only for a figure that is to be tested.
+func (f *publishedFile) readFigures(line cells.Row, row *publishedRow, block *study.Block, tested bool) {
+	mean, most, count, sd := f.meanCell(line), f.cell(line, "max"), f.cell(line, "count"), f.cell(line, "sd")
 	counts := block.Metric.Counts()
 	if c := f.cell(line, "instances"); c.Text != "" {
 		row.Instances = f.whole(c, 1, maxTasks)
 	} else if !block.SolvedOnly || counts {
-		if row.Instances = f.instances; f.instances == 0 {
+		if row.Instances = f.instances; f.instances == 0 && tested {
 			f.r.fail(f.at, "%s: the paper's number of instances is missing; give it in a column headed instances, or with the key instances", f.name)
 		}
 	}

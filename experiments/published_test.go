@@ -65,7 +65,7 @@ func TestPublishedAsPeopleSaveIt(t *testing.T) {
 
 func publishedMistakes() map[string]string {
 	return map[string]string{
-		"1,5,1,gb,error,1,2":                     `row 2, column D: unknown solver label "gb"`,
+		"1,5,1,exakt,error,1,2":                  `row 2, column D: unknown solver label "exakt"`,
 		"3,5,1,ga,error,1,2":                     `row 2, column A: the spec has no table "3"`,
 		"1,5,1,ga,eror,1,2":                      `did you mean "error"`,
 		",10,1,ga,error,1,2":                     `row 2, column E: "error" fits 2 blocks`,

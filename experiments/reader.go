@@ -33,6 +33,9 @@ type reader struct {
 	notes      fileNotes
 	// sentBytes is the size of the commands' files that are kept for sending.
 	sentBytes int64
+	// publishes says that the spec has published figures, so that a table may name the namedRivals.
+	publishes   bool
+	namedRivals []*node
 }
 
 type mistake struct {

@@ -80,6 +80,7 @@ func parseSpec(file string, data []byte, problems []*solvers.Problem, quick bool
 		return nil, r.err()
 	}
 
+	r.publishes = top["published"] != nil
 	chosen := r.draft(root, top, nil)
 	overrides := r.fields(top["quick"], words(quickKeys()...))
 	// The quick version inherits the full one's mistakes, so it waits until there are none.

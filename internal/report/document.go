@@ -157,7 +157,7 @@ func (r *Results) heading(p results.Progress) *sheet.Document {
 		states = append(states, "none failed")
 	}
 	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", literal.Count(p.Done), literal.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
-	doc.Summary = slices.Concat(doc.Summary, r.Unproved(p), r.OriginWarnings(), p.Unused())
+	doc.Summary = slices.Concat(doc.Summary, r.Unproved(p), r.UnusedBudgets(), r.OriginWarnings(), p.Unused())
 	return doc
 }
 

@@ -107,16 +107,16 @@ func TestExport(t *testing.T) {
 		return fmt.Appendf(nil, "{\n\"at\": [%d, %d]}", cell, instance), nil
 	}
 	var table, lines bytes.Buffer
-	reporttest.Must(t, newResults(r).Export(&table, "csv", nil))
+	reporttest.Must(t, newResults(r).Export(&table, "csv", nil, false))
 	golden(t, "export.csv", table.String())
-	reporttest.Must(t, newResults(r).Export(&lines, "jsonl", input))
+	reporttest.Must(t, newResults(r).Export(&lines, "jsonl", input, false))
 	golden(t, "export.jsonl", lines.String())
 	for line := range strings.Lines(lines.String()) {
 		if !json.Valid([]byte(line)) {
 			t.Errorf("not JSON: %s", line)
 		}
 	}
-	if err := newResults(r).Export(io.Discard, "csv", input); err == nil || !strings.Contains(err.Error(), "jsonl") {
+	if err := newResults(r).Export(io.Discard, "csv", input, false); err == nil || !strings.Contains(err.Error(), "jsonl") {
 		t.Errorf("a full CSV export gives %v", err)
 	}
 }
@@ -132,7 +132,7 @@ func BenchmarkMillionResults(b *testing.B) {
 	}{
 		{"load", func() error { _, err := Load(reader); return err }},
 		{"report", func() error { return r.Write(io.Discard, "text", 0, sheet.Parts()...) }},
-		{"export", func() error { return r.Export(io.Discard, "jsonl", nil) }},
+		{"export", func() error { return r.Export(io.Discard, "jsonl", nil, false) }},
 	} {
 		b.Run(step.name, func(b *testing.B) {
 			b.ReportAllocs()

@@ -24,6 +24,9 @@ var (
 	}
 	trailingFields = []string{"seed", "task", "build", "host", "message"}
 	fullFields     = []string{"input", "schedule"}
+	// These follow all that release 1.0.0 has, so that no field changes its place. The varied options come last.
+	furtherFields = []string{"seconds_to_best", "search_seconds"}
+	listedFields  = []string{"best_known", "new_best"} // only if the spec lists best-known values
 )
 
 // A field is one value of an exported row. It is absent if its text is empty.
@@ -48,15 +51,13 @@ func ExportFormats() []string { return []string{"csv", "jsonl"} }
 
 // Export writes one row for each task that has a result, in the plan's order.
 // If input is set, each JSON row also has the instance that input returns for the
-// indices of its cell and instance, and the schedule.
-func (r *Results) Export(w io.Writer, format string, input func(cell, instance int) (json.RawMessage, error)) error {
-	names := r.fieldNames()
+// indices of its cell and instance, the schedule and the trace.
+// With newBests, only the results that beat a best-known value are written.
+func (r *Results) Export(w io.Writer, format string, input func(cell, instance int) (json.RawMessage, error), newBests bool) error {
+	names := r.fieldNames(input != nil)
 	switch {
 	case format == "jsonl":
-		if input != nil {
-			names = append(names, fullFields...)
-		}
-		return r.exportJSON(w, names, input)
+		return r.exportJSON(w, names, input, newBests)
 	case format != "csv":
 		return unknownFormat(format, ExportFormats())
 	case input != nil:
@@ -70,7 +71,7 @@ func (r *Results) Export(w io.Writer, format string, input func(cell, instance i
 	if err := out.Write(line); err != nil {
 		return err
 	}
-	err := r.eachRow(nil, func(row []field) error {
+	err := r.eachRow(nil, newBests, func(row []field) error {
 		for i, f := range row {
 			if line[i] = f.text; !f.literal {
 				line[i] = literal.Inert(f.text)
@@ -85,10 +86,10 @@ func (r *Results) Export(w io.Writer, format string, input func(cell, instance i
 	return out.Error()
 }
 
-func (r *Results) exportJSON(w io.Writer, names []string, input func(cell, instance int) (json.RawMessage, error)) error {
+func (r *Results) exportJSON(w io.Writer, names []string, input func(cell, instance int) (json.RawMessage, error), newBests bool) error {
 	out := bufio.NewWriter(w)
 	var line []byte
-	err := r.eachRow(input, func(row []field) error {
+	err := r.eachRow(input, newBests, func(row []field) error {
 		line = append(line[:0], '{')
 		for i, f := range row {
 			if i > 0 {
@@ -125,7 +126,7 @@ func appendQuoted(line []byte, s string) []byte {
 	return append(append(append(line, '"'), s...), '"')
 }
 
-func (r *Results) fieldNames() []string {
+func (r *Results) fieldNames(full bool) []string {
 	taken := slices.Concat(leadingFields, trailingFields, fullFields)
 	keys := literal.Distinct(r.Plan().Keys, taken, "key_")
 	var measures []string
@@ -133,23 +134,36 @@ func (r *Results) fieldNames() []string {
 		measures = append(measures, m.Name)
 	}
 	measures = literal.Distinct(measures, slices.Concat(taken, keys), "measure_")
-	return slices.Concat(keys, leadingFields, measures, trailingFields)
+	names := slices.Concat(keys, leadingFields, measures, trailingFields)
+	further := furtherFields
+	if r.Plan().ListsBest() {
+		further = slices.Concat(further, listedFields)
+	}
+	if full {
+		names, further = append(names, fullFields...), slices.Concat(further, []string{"trace"})
+	}
+	names = append(names, literal.Distinct(further, names, "result_")...)
+	return append(names, literal.Distinct(r.Plan().VariedKeys(), slices.Concat(names, fullFields, []string{"trace"}), "option_")...)
 }
 
 // eachRow passes emit the same slice every time.
-func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error), emit func([]field) error) error {
+func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error), newBests bool, emit func([]field) error) error {
 	var (
 		row     []field
 		ref     results.Reference
 		data    []byte
 		current = results.Instance{Cell: -1}
 		keys    = r.Keys(r.Plan().Keys)
+		options = r.Keys(r.Plan().VariedKeys())
+		listed  = r.Plan().ListsBest()
 	)
 	for i, task := range r.Tasks.All() {
-		if r.Outcomes[i].State == results.Pending {
+		in := results.Instance{Cell: task.Cell, Index: task.Instance}
+		newBest := r.NewBest(in, i)
+		if r.Outcomes[i].State == results.Pending || newBests && !newBest {
 			continue
 		}
-		if in := (results.Instance{Cell: task.Cell, Index: task.Instance}); in != current {
+		if in != current {
 			current, ref = in, r.BestKnown(in, results.Objective)
 			if input != nil {
 				raw, err := input(in.Cell, in.Index)
@@ -172,6 +186,20 @@ func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error
 				return fmt.Errorf("%s: the schedule of %s: %w", r.Place(i), r.RunName(i), err)
 			}
 			row = append(row, field{string(data), true}, schedule)
+		}
+		row = append(row, number(r.Outcomes[i].ToBest), number(r.Outcomes[i].Search))
+		if best, _ := r.Listed(in); listed {
+			row = append(row, number(best), field{strconv.FormatBool(newBest), true})
+		}
+		if input != nil {
+			trace, err := json.Marshal(r.Trace(i))
+			if err != nil {
+				return fmt.Errorf("%s: the trace of %s: %w", r.Place(i), r.RunName(i), err)
+			}
+			row = append(row, field{string(trace), true})
+		}
+		for _, option := range options {
+			row = append(row, field{r.Plan().Entries[task.Entry].Level(option.Name), option.Numeric})
 		}
 		if err := emit(row); err != nil {
 			return err

@@ -32,6 +32,9 @@ type Plan struct {
 	Effects     []Effect     `json:"effects,omitempty"`
 	// Published holds a paper's figures for some of the tables. No task depends on it.
 	Published []Published `json:"published,omitempty"`
+	// Rivals were not run, and RivalsNote is the spec's remark on their figures.
+	Rivals     []Rival `json:"rivals,omitempty"`
+	RivalsNote string  `json:"rivals_note,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
 	Notes []Note `json:"-"`
 }
@@ -73,8 +76,18 @@ type Given struct {
 	Digest ID `json:"digest"`
 	// Known is the published optimum, if the spec names one.
 	Known *float64 `json:"known,omitempty"`
+	// Best is the best-known value and Lower a lower bound, if the spec lists them.
+	Best  *float64 `json:"best,omitempty"`
+	Lower *float64 `json:"lower,omitempty"`
 	// Instance is the data. The store keeps it apart from the plan, by Digest.
 	Instance *solvers.Instance `json:"-"`
+}
+
+// ListsBest reports whether some instance has a best-known value or a lower bound.
+func (p *Plan) ListsBest() bool {
+	return slices.ContainsFunc(p.Cells, func(c Cell) bool {
+		return slices.ContainsFunc(c.Given, func(g Given) bool { return g.Best != nil || g.Lower != nil })
+	})
 }
 
 // An Entry is one line of a spec's solvers: a solver, configured.

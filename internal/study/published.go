@@ -33,3 +33,27 @@ type PublishedFigure struct {
 	// cells, so that our figure estimates something else.
 	Altered bool `json:"altered,omitempty"`
 }
+
+// Filter selects the cells that the figure speaks of.
+func (f *PublishedFigure) Filter() Filter {
+	filter := Filter{}
+	for key, value := range f.Values {
+		filter[key] = []string{value}
+	}
+	return filter
+}
+
+// A Rival is a solver that was not run, with what is published of it on single instances.
+// Its figures for whole cells are in [Table.Rivals].
+type Rival struct {
+	Name    string        `json:"name"`
+	Results []RivalResult `json:"results"`
+}
+
+// A RivalResult is one published figure of one instance. Its indices count from 0.
+type RivalResult struct {
+	Cell     int     `json:"cell"`
+	Instance int     `json:"instance"`
+	Metric   Metric  `json:"metric"`
+	Value    float64 `json:"value"`
+}

@@ -8,11 +8,13 @@ type Table struct {
 	Note  string `json:"note,omitempty"`
 	Where Filter `json:"where,omitempty"`
 	// Rows lists the keys whose values make a row; cells that agree on them are pooled.
-	// [InstanceKey] gives each instance a row, and [SolverKey] each solver.
+	// [InstanceKey] gives each instance a row, and [SolverKey] each solver. Varied options are keys too.
 	Rows []string `json:"rows"`
 	// Across lists keys whose values repeat the blocks side by side.
 	Across []string `json:"across,omitempty"`
 	Blocks []Block  `json:"blocks"`
+	// Rivals holds the published figures, for whole cells, of solvers that were not run.
+	Rivals []PublishedFigure `json:"rivals,omitempty"`
 	// Total adds a row over all the table's instances.
 	Total bool `json:"total,omitempty"`
 	// Footer adds last rows, which sum up the figures of the rows other than the total.
@@ -58,7 +60,11 @@ type Block struct {
 	// Solvers lists labels of entries. An entry that runs on none of the table's
 	// cells gets no column.
 	Solvers []string `json:"solvers"`
-	Metric  Metric   `json:"metric"`
+	// Rivals names the solvers that were not run, and have columns after those.
+	Rivals []string `json:"rivals,omitempty"`
+	// NamedRivals, while a spec is read, has those that it names among the solvers. If there are none, all are shown.
+	NamedRivals []string `json:"-"`
+	Metric      Metric   `json:"metric"`
 	// Measure names one of the problem's measures, to use in place of the objective.
 	Measure   string    `json:"measure,omitempty"`
 	Reference Reference `json:"reference,omitzero"`
@@ -126,6 +132,7 @@ type ReferenceKind string
 const (
 	BestKnown ReferenceKind = ""
 	Optimum   ReferenceKind = "optimum"      // a proved or published optimum, or nothing
+	Listed    ReferenceKind = "best_known"   // the value that the spec lists, even if it is beaten
 	BestOf    ReferenceKind = "best_of"      // the best value of the solvers on the instance, over all runs
 	BestMean  ReferenceKind = "best_mean_of" // the value of the solver whose mean over the row is best
 	BoundOf   ReferenceKind = "bound_of"     // the greatest lower bound of the solvers

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
@@ -36,11 +37,12 @@ var metricNames = map[study.Metric]string{
 	study.Deviation: "Deviation", study.Ratio: "Ratio", study.BoundRatio: "Bound ratio", study.Yardstick: "Reference",
 	study.Hits: "Hits", study.Solved: "Solved", study.Infeasible: "Infeasible", study.Nodes: "Nodes",
 	study.Time: "Time (s)", study.CPU: "CPU time (s)", study.Memory: "Memory (MB)",
+	study.TimeToBest: "Time to best (s)", study.SearchTime: "Search time (s)",
 }
 
 var referenceNames = map[study.ReferenceKind]string{
 	study.BestKnown: "best known", study.Optimum: "optimum", study.BestOf: "best of",
-	study.BestMean: "best mean of", study.BoundOf: "bound of",
+	study.BestMean: "best mean of", study.BoundOf: "bound of", study.Listed: "listed best known",
 }
 
 // NewBlock resolves a block's names against the plan.
@@ -66,7 +68,7 @@ func NewBlock(r *results.Set, declared study.Block) (*Block, error) {
 			b.Name = b.Measure
 		}
 	}
-	b.Name = cmp.Or(b.Label, b.Name+b.rounding())
+	b.Name = cmp.Or(b.Label, b.Name+b.rounding()+b.moment())
 	var err error
 	if b.Entries, err = r.Entries(b.Solvers); err != nil {
 		return nil, err
@@ -127,6 +129,14 @@ func (b *Block) rounding() string {
 	return " at " + literal.Plural(*b.HitDigits, "decimal")
 }
 
+// moment returns the words to add for a block that reads the traces.
+func (b *Block) moment() string {
+	if b.At == 0 {
+		return ""
+	}
+	return " at " + strconv.FormatFloat(100*b.At, 'g', 12, 64) + "% of the limit"
+}
+
 // Distinguish extends the names of blocks that share one by whatever tells them apart.
 func Distinguish(blocks []*Block) {
 	names := make([]string, len(blocks))
@@ -137,6 +147,9 @@ func Distinguish(blocks []*Block) {
 		names[i] = b.Name
 		if differs(func(other *Block) bool { return other.rounding() != b.rounding() }) {
 			names[i] += b.rounding()
+		}
+		if differs(func(other *Block) bool { return other.At != b.At }) {
+			names[i] += b.moment()
 		}
 		if b.Compares() && differs(func(other *Block) bool { return other.ReferenceName() != b.ReferenceName() }) {
 			names[i] += " against " + b.ReferenceName()
@@ -169,6 +182,8 @@ func (b *Block) References(row []results.Instance) (refs []results.Reference, be
 			refs[i] = b.set.BestKnown(in, b.Quantity)
 		case study.Optimum:
 			refs[i] = b.set.Optimum(in, b.Quantity)
+		case study.Listed:
+			refs[i] = b.set.ListedBest(in)
 		default:
 			refs[i] = b.set.BestOf(in, b.Quantity, b.ReferenceEntries, b.Reference.Kind)
 		}

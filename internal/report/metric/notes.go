@@ -69,7 +69,11 @@ func (b *Block) ReferenceNotes() []sheet.Note {
 	part("the proved optimum", results.Proved)
 	part("the published optimum, also proved here,", results.Confirmed)
 	part("the published optimum", results.Published)
-	part("only the best value known", results.BestKnown)
+	if b.Reference.Kind == study.Listed {
+		part("the value under best_known", results.BestKnown)
+	} else {
+		part("only the best value known", results.BestKnown)
+	}
 	referenceEntries := strings.Join(b.Reference.Solvers, ", ")
 	switch b.Reference.Kind {
 	case study.BoundOf:
@@ -103,6 +107,8 @@ func (b *Block) lacks() string {
 		return "value"
 	case study.Optimum:
 		return "proved or published optimum"
+	case study.Listed:
+		return "value under best_known"
 	case study.BoundOf:
 		return "lower bound from " + strings.Join(b.Reference.Solvers, ", ")
 	}
@@ -133,8 +139,13 @@ func (b *Block) omissionNotes() []sheet.Note {
 	note("as unsolved", func(e int) int { return b.omissions[e].Unsolved })
 	note("for want of a reference", func(e int) int { return b.omissions[e].unreferenced })
 	unmeasured := "because the result has no such figure"
-	if b.Metric == study.Memory {
+	switch {
+	case b.Metric == study.Memory:
 		unmeasured = "because memory was not measured (on Linux, --rerun SOLVER measures it)"
+	case b.Metric == study.SearchTime:
+		unmeasured = "because the program reported no time of its own"
+	case b.At > 0:
+		unmeasured = "because no run had a schedule by then"
 	}
 	note(unmeasured, func(e int) int { return b.omissions[e].unmeasured })
 

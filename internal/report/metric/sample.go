@@ -2,6 +2,7 @@ package metric
 
 import (
 	"math"
+	"slices"
 
 	"github.com/schedlab/schedlab/internal/report/results"
 	"github.com/schedlab/schedlab/internal/report/sheet"
@@ -136,7 +137,7 @@ func (b *Block) reading(task int, reference float64) float64 {
 	case b.Metric == study.Infeasible:
 		return stats.Indicator(o.State == results.Infeasible)
 	case b.Metric == study.Hits:
-		return stats.Indicator(b.hits(b.set.Value(task, b.Quantity), reference))
+		return stats.Indicator(b.hits(b.value(task), reference))
 	case o.State == results.Failed:
 		return math.NaN() // the time to a crash is not the time of the method
 	}
@@ -149,13 +150,45 @@ func (b *Block) reading(task int, reference float64) float64 {
 		return o.Seconds
 	case study.CPU:
 		return o.CPU
+	case study.TimeToBest:
+		return o.ToBest
+	case study.SearchTime:
+		if b.set.ByProgram(task) {
+			return o.Search
+		}
+		return o.Seconds
 	case study.Memory:
 		if o.Peak == 0 {
 			return math.NaN()
 		}
 		return float64(o.Peak) / 1e6
 	}
+	return b.value(task)
+}
+
+// value returns a task's quantity at the block's share of the limit, or at its end.
+func (b *Block) value(task int) float64 {
+	if b.At > 0 && b.At < 1 {
+		return b.set.ObjectiveAt(task, b.At)
+	}
 	return b.set.Value(task, b.Quantity)
+}
+
+// Judge returns the figure of an objective that somebody else has found, for a metric that compares.
+func (b *Block) Judge(objective float64, ref results.Reference) float64 {
+	switch {
+	case ref.Basis == results.Absent:
+		return math.NaN()
+	case b.Metric == study.Hits:
+		return stats.Indicator(b.hits(objective, ref.Value))
+	}
+	return b.compare(objective, ref.Value)
+}
+
+// Summarise returns a cell for each statistic of figures that come from no results. NaN is no figure.
+func Summarise(figures []float64, stats []study.Stat) []sheet.Cell {
+	s := &Sample{Figures: figures, started: slices.ContainsFunc(figures, func(x float64) bool { return !math.IsNaN(x) })}
+	return s.Cells(stats)
 }
 
 // hits reports whether a value is as good as the reference, or would be printed as its equal.
@@ -172,10 +205,8 @@ func (b *Block) MoreIsBetter() bool {
 	switch b.Metric {
 	case study.Hits, study.Solved, study.Infeasible, study.Bound, study.BoundRatio:
 		return true
-	case study.Nodes, study.Time, study.CPU, study.Memory:
-		return false
 	}
-	return b.Quantity.Maximise
+	return b.Quantity.Maximise && !b.Metric.Effort()
 }
 
 // compare turns an instance's combined reading into its figure.

@@ -84,7 +84,11 @@ func columnPlot(r *results.Set, t *sheet.Table, columns []int) plot.Figure {
 		text += " Its rows are numbered from 1, in order of " + cmp.Or(strings.Join(names, ", then "), "appearance") + "."
 	}
 	for _, c := range columns {
-		series := series(r, slices.IndexFunc(r.Plan().Entries, func(e study.Entry) bool { return e.Label == t.Columns[c].Solver }))
+		// A column that is no entry is a rival, or a solver whose options are keys of the table.
+		series := plot.Series{Label: t.Columns[c].Solver, Style: len(r.Plan().Entries) + len(f.Series)}
+		if entry := slices.IndexFunc(r.Plan().Entries, func(e study.Entry) bool { return e.Label == series.Label }); entry >= 0 {
+			series.Style = entry
+		}
 		for i, row := range rows {
 			if y := row.Cells[c].Value; y != nil {
 				series.Points = append(series.Points, plot.Point{X: xs[i], Y: *y})

@@ -99,7 +99,7 @@ func pairUp(r *results.Set, p *study.Published) ([]*pairing, error) {
 		}
 		key := fmt.Sprintf("%q", figure.Values)
 		if _, ok := rows[key]; !ok {
-			rows[key] = instancesWith(r, p.Where, figure.Values)
+			rows[key] = instancesWith(r, p.Where, figure.Filter())
 		}
 		pair := &pairing{theirs: figure, block: blocks[figure.Block], entry: entries[0]}
 		pair.row = slices.DeleteFunc(slices.Clone(rows[key]), func(in results.Instance) bool { return !r.RunsOn(pair.entry, in.Cell) })
@@ -117,11 +117,7 @@ func pairUp(r *results.Set, p *study.Published) ([]*pairing, error) {
 	return pairings, nil
 }
 
-func instancesWith(r *results.Set, where study.Filter, values map[string]string) []results.Instance {
-	own := study.Filter{}
-	for key, value := range values {
-		own[key] = []string{value}
-	}
+func instancesWith(r *results.Set, where, own study.Filter) []results.Instance {
 	var row []results.Instance
 	for c := range r.Plan().Cells {
 		if cell := &r.Plan().Cells[c]; own.Selects(cell) && where.Selects(cell) {
@@ -137,7 +133,7 @@ func instancesWith(r *results.Set, where study.Filter, values map[string]string)
 func whyUntested(r *results.Set, p *pairing) reason {
 	b := p.block
 	switch {
-	case b.Metric == study.Time || b.Metric == study.CPU || b.Metric == study.Memory:
+	case b.Metric.Times() || b.Metric == study.Memory:
 		return isResource
 	case p.theirs.Mean == nil && p.theirs.Count == nil:
 		return isMaximum

@@ -28,6 +28,7 @@ func (r *Set) findFaults() {
 // with which every comparison is false.
 func (r *Set) findFaultsOn(in Instance) {
 	tasks, published := r.TasksOn(in), r.published(in)
+	best, lower := r.Listed(in)
 	lowerBound, boundTask := math.Inf(-1), -1
 	for task := tasks.From; task < tasks.To; task++ {
 		if x := r.Outcomes[task].lowerBound(); x > lowerBound {
@@ -44,7 +45,15 @@ func (r *Set) findFaultsOn(in Instance) {
 			r.fault(task, func() string {
 				return fmt.Sprintf("%s, above the published optimum %s", r.claim(task), literal.Exact(published))
 			})
-		case boundTask >= 0 && contradicts(o.Objective, lowerBound) && !contradicts(published, lowerBound):
+		case !math.IsNaN(lower) && below(o.Objective, lower):
+			r.fault(task, func() string {
+				return fmt.Sprintf("%s, below the published lower bound %s", r.finding(task), literal.Exact(lower))
+			})
+		case !math.IsNaN(best) && above(o.lowerBound(), best):
+			r.fault(task, func() string {
+				return fmt.Sprintf("%s, above the best-known value %s", r.claim(task), literal.Exact(best))
+			})
+		case boundTask >= 0 && contradicts(o.Objective, lowerBound) && !contradicts(published, lowerBound) && !above(lowerBound, best):
 			r.fault(task, func() string { return r.finding(task) + ", but " + r.claim(boundTask) })
 		}
 	}
@@ -56,6 +65,7 @@ func (r *Set) judgeInfeasibility(in Instance) {
 	tasks, published := r.TasksOn(in), r.published(in)
 	outcomes := r.Outcomes[tasks.From:tasks.To]
 	scheduled := slices.IndexFunc(outcomes, func(o Outcome) bool { return o.Scheduled() })
+	best, _ := r.Listed(in)
 	proved := false
 	for task := tasks.From; task < tasks.To; task++ {
 		switch {
@@ -64,6 +74,8 @@ func (r *Set) judgeInfeasibility(in Instance) {
 			r.fault(task, func() string { return r.finding(tasks.From+scheduled) + ", but " + r.claim(task) })
 		case !math.IsNaN(published):
 			r.fault(task, func() string { return r.claim(task) + ", but the published optimum is " + literal.Exact(published) })
+		case !math.IsNaN(best):
+			r.fault(task, func() string { return r.claim(task) + ", but the best-known value is " + literal.Exact(best) })
 		default:
 			proved = true
 		}

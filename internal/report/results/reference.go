@@ -183,19 +183,30 @@ func (r *Set) Optimum(in Instance, q Quantity) Reference {
 	return NewReference(best, b, false)
 }
 
-// BestKnown returns the default reference: the optimum, else the best value of any task.
+// BestKnown returns the default reference: the optimum, else the best value of any task or of other people.
 func (r *Set) BestKnown(in Instance, q Quantity) Reference {
 	if ref := r.Optimum(in, q); ref.Basis != Absent {
 		return ref
 	}
 	// A solver that runs alone would be measured against itself.
 	tasks, best := r.TasksOn(in), math.NaN()
-	waiting := r.cells[in.Cell].entries == 1
+	if q.Measure < 0 {
+		best = r.bestElsewhere(in)
+	}
+	waiting := r.cells[in.Cell].entries == 1 && math.IsNaN(best)
 	for task := tasks.From; task < tasks.To; task++ {
 		best = stats.Extreme(best, r.Value(task, q), q.Maximise)
 		waiting = waiting || r.Outcomes[task].State == Pending
 	}
 	return NewReference(best, BestKnown, waiting)
+}
+
+// ListedBest returns the value that the spec lists for an instance, whatever has been found since.
+func (r *Set) ListedBest(in Instance) Reference {
+	if best, _ := r.Listed(in); !math.IsNaN(best) {
+		return Reference{Value: best, Basis: BestKnown}
+	}
+	return NewReference(r.published(in), Published, false)
 }
 
 // BestOf returns the best value, or the greatest bound, over all runs of some entries.

@@ -26,6 +26,8 @@ type Set struct {
 	texts    dictionary[string]
 	origins  dictionary[store.Origin]
 	others   int
+	traces   map[int][]solvers.Improvement // by task
+	rivals   map[Instance]float64          // the least objective that any has published
 
 	faults     int
 	FaultTexts []string
@@ -35,6 +37,7 @@ type Set struct {
 type Outcome struct {
 	Objective, Bound       float64 // NaN if absent
 	Seconds, CPU           float64
+	ToBest, Search         float64 // seconds; NaN if absent
 	Nodes, Peak, row       int64
 	origin, message, limit int32 // 0 if absent
 	State                  State
@@ -100,9 +103,10 @@ func Load(reader *store.Reader) (*Set, error) {
 	}
 	r := &Set{
 		reader: reader, plan: plan, Tasks: plan.Tasks(),
-		texts: newDictionary[string](), origins: newDictionary[store.Origin](),
+		texts: newDictionary[string](), origins: newDictionary[store.Origin](), traces: map[int][]solvers.Improvement{},
 	}
 	r.indexCells()
+	r.indexRivals()
 	if err := r.join(); err != nil {
 		return nil, err
 	}
@@ -151,6 +155,9 @@ func (r *Set) join() error {
 	r.others = len(others)
 	for _, t := range duplicates {
 		r.Outcomes[t.task] = r.Outcomes[t.original]
+		if trace := r.traces[t.original]; trace != nil {
+			r.traces[t.task] = trace
+		}
 		copy(r.MeasuresOf(t.task), r.MeasuresOf(t.original))
 	}
 	return err
@@ -165,6 +172,10 @@ func (r *Set) keep(task int, record *store.Record) error {
 		Objective: math.NaN(), Bound: math.NaN(), Seconds: record.Seconds, CPU: record.CPUSeconds,
 		Nodes: record.Nodes, Peak: record.PeakBytes, row: record.Row, State: State(status),
 		message: r.texts.number(record.Message), limit: r.texts.number(string(record.Limit)),
+		ToBest: orNaN(record.SecondsToBest), Search: orNaN(record.SearchSeconds),
+	}
+	if delete(r.traces, task); len(record.Trace) > 0 && o.Scheduled() {
+		r.traces[task] = record.Trace
 	}
 	if record.Objective != nil && o.Scheduled() {
 		o.Objective = *record.Objective
@@ -273,14 +284,14 @@ func (r *Set) Schedule(task int) (solvers.Schedule, error) {
 // Status is empty for a pending task.
 func (o *Outcome) Status() solvers.Status { return statuses[o.State] }
 
-// Keys describes keys of the plan. A key is numeric if its value is a number in every
+// Keys describes keys of the plan, and varied options. A key is numeric if its value is a number in every
 // cell that has one, so that a field has one type in all rows.
 func (r *Set) Keys(names []string) []sheet.Key {
 	keys := make([]sheet.Key, len(names))
 	for k, name := range names {
 		textual := name == "file" || name == study.SolverKey || slices.ContainsFunc(r.plan.Cells, func(c study.Cell) bool {
 			return c.Values[name] != "" && !literal.IsNumber(c.Values[name])
-		})
+		}) || slices.ContainsFunc(r.plan.Entries, func(e study.Entry) bool { return e.Level(name) != "" && !literal.IsNumber(e.Level(name)) })
 		keys[k] = sheet.Key{Name: name, Numeric: !textual}
 	}
 	return keys

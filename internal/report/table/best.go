@@ -21,7 +21,7 @@ type ranking struct {
 
 // A candidate is one solver's place in a table, with a column and a cell for each statistic.
 type candidate struct {
-	entry   int
+	entry   int // −1 for a rival
 	columns []sheet.Column
 	cells   []sheet.Cell
 	wins    []sheet.Cell // in the footer, if the table counts wins
@@ -137,7 +137,7 @@ func (c *ranking) winners(i int, tie func(column *sheet.Column, x, y float64) bo
 	for _, v := range candidates {
 		best = stats.Extreme(best, *v.cells[i].Value, greater)
 	}
-	effort := slices.Contains([]study.Metric{study.Nodes, study.Time, study.CPU, study.Memory}, b.Metric)
+	effort := b.Metric.Effort()
 	for _, v := range candidates {
 		switch cell := &v.cells[i]; {
 		case !v.whole:

@@ -32,7 +32,7 @@ func ChooseDigits(t *sheet.Table, c int, wanted *int) {
 		column.Digits = 3
 	case metric == study.Ratio || metric == study.BoundRatio:
 		column.Digits = 4
-	case metric == study.Time || metric == study.CPU:
+	case metric.Times():
 		// Times span orders of magnitude: show the least, unless the greatest grows silly.
 		column.Digits = max(min(DecimalsFor(least, 2), DecimalsFor(greatest, 7), MaxDigits), 2)
 	case whole, metric == study.Nodes && greatest >= 1000:

@@ -23,7 +23,7 @@ func fillFooters(t *sheet.Table, l *layout, rankings []ranking) {
 			continue
 		}
 		for k, row := range l.rows {
-			if row.group.total || row.entry != footer.entry {
+			if row.group.total || row.setting != footer.setting {
 				continue
 			}
 			for c := range t.Columns {

@@ -11,10 +11,6 @@ import (
 	"github.com/schedlab/schedlab/internal/study"
 )
 
-// everySolver stands for the solver of a row that has columns for them all, or of a
-// column whose rows name the solvers.
-const everySolver = -1
-
 // A layout says which instances each row and column of a table stands for.
 type layout struct {
 	table   *study.Table
@@ -26,6 +22,12 @@ type layout struct {
 	across    []Heading
 	groups    []*group
 	rows      []row
+
+	solvers []*solver // the entries, and then the rivals
+	rivals  *rivals
+	// The settings have the values of the keys that speak of solvers, and are one if there is none.
+	rowSettings, acrossSettings []Heading
+	sections                    []section
 }
 
 // A Heading has a value for each of some keys, and the values' places in the plan's order.
@@ -43,7 +45,7 @@ func (h Heading) With(key int, value string, rank int) Heading {
 	return h
 }
 
-// A group is the instances of a row, or of the rows that differ in solver alone.
+// A group is the instances of a row, or of the rows that differ only in the solver and its options.
 type group struct {
 	Heading
 	instances [][]results.Instance // for each of the layout's across
@@ -53,8 +55,8 @@ type group struct {
 
 type row struct {
 	Heading
-	group *group
-	entry int
+	group   *group
+	setting int // an index in the layout's rowSettings
 }
 
 func newLayout(r *results.Set, table *study.Table) (*layout, error) {
@@ -70,7 +72,8 @@ func newLayout(r *results.Set, table *study.Table) (*layout, error) {
 			selected = append(selected, c)
 		}
 	}
-	for _, declared := range table.Blocks {
+	blocks := map[int]*metric.Block{}
+	for i, declared := range table.Blocks {
 		b, err := metric.NewBlock(r, declared)
 		if err != nil {
 			return nil, fmt.Errorf("table %q: %w", table.Title, err)
@@ -87,12 +90,14 @@ func newLayout(r *results.Set, table *study.Table) (*layout, error) {
 			}
 		}
 		if len(b.Entries) > 0 {
-			l.blocks = append(l.blocks, b)
+			l.blocks, blocks[i] = append(l.blocks, b), b
 		}
 	}
 	metric.Distinguish(l.blocks)
 	l.cells = slices.DeleteFunc(selected, func(c int) bool { return !r.AnyRunsOn(l.entries, c) })
 	groupInstances(r, l)
+	l.rivals = newRivals(r, l, blocks)
+	listSolvers(r, l)
 	listRows(r, l)
 	return l, nil
 }
@@ -154,8 +159,8 @@ func groupInstances(r *results.Set, l *layout) {
 		}
 		l.groups = singles
 	}
-	// With no key but the solver, every row is a total already.
-	if l.table.Total && slices.ContainsFunc(l.table.Rows, func(key string) bool { return key != study.SolverKey }) {
+	// With no key but the solver and its options, every row is a total already.
+	if l.table.Total && slices.ContainsFunc(l.table.Rows, func(key string) bool { return key == study.InstanceKey || slices.Contains(r.Plan().Keys, key) }) {
 		l.groups = append(l.groups, total)
 	}
 	for _, footer := range l.table.Footer {
@@ -181,14 +186,10 @@ func (g *group) split(key int) []*group {
 
 func listRows(r *results.Set, l *layout) {
 	for _, g := range l.groups {
-		if l.solverKey < 0 {
-			l.rows = append(l.rows, row{g.Heading, g, everySolver})
-			continue
-		}
 		instances := slices.Concat(g.instances...)
-		for rank, entry := range l.entries {
-			if slices.ContainsFunc(instances, func(in results.Instance) bool { return r.RunsOn(entry, in.Cell) }) {
-				l.rows = append(l.rows, row{g.With(l.solverKey, r.Plan().Entries[entry].Label, rank), g, entry})
+		for setting, h := range l.rowSettings {
+			if slices.ContainsFunc(l.solvers, func(s *solver) bool { return slices.Contains(s.rows, setting) && l.covers(r, s, instances) }) {
+				l.rows = append(l.rows, row{g.joined(h), g, setting})
 			}
 		}
 	}

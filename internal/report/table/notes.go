@@ -21,7 +21,7 @@ func notes(r *results.Set, l *layout) []sheet.Note {
 	if len(l.cells) == 0 {
 		return append(notes, sheet.Note{Text: "None of this table's solvers runs on any of its instances."})
 	}
-	notes = slices.Concat(notes, l.sizeNotes(), l.footerNotes(), blockNotes(l), resultNotes(r, l))
+	notes = slices.Concat(notes, l.sizeNotes(), l.footerNotes(), l.rivalNotes(), blockNotes(l), resultNotes(r, l))
 	SortNotes(notes)
 	return notes
 }

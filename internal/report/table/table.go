@@ -14,12 +14,12 @@ import (
 
 // A columnGroup is the columns of one solver in one block, one for each statistic.
 type columnGroup struct {
-	across int
-	block  *metric.Block
-	entry  int
+	section int
+	block   *metric.Block
+	solver  string // empty if the rows name the solvers
 }
 
-// All computes the tables that the spec declares.
+// All computes the tables that the spec declares, and then that of any new best values.
 func All(r *results.Set) ([]sheet.Table, error) {
 	tables := make([]sheet.Table, len(r.Plan().Tables))
 	for i := range tables {
@@ -28,7 +28,7 @@ func All(r *results.Set) ([]sheet.Table, error) {
 			return nil, err
 		}
 	}
-	return tables, nil
+	return append(tables, r.NewBests()...), nil
 }
 
 // tabulate computes one table.
@@ -41,49 +41,23 @@ func tabulate(r *results.Set, declared *study.Table) (sheet.Table, error) {
 		Part: sheet.Declared, Title: declared.Title, Keys: r.Keys(declared.Rows), Across: r.Keys(declared.Across),
 		Columns: []sheet.Column{}, Rows: make([]sheet.Row, len(l.rows)),
 	}
-	columnGroups := addColumns(r, &t, l)
-	type slot struct {
-		group *group
-		entry int
-	}
-	cells := make(map[slot][]sheet.Cell, len(l.rows))
-	wins := map[int][]sheet.Cell{} // by the row's entry
+	g := grid{layout: l, table: &t, columns: addColumns(r, &t, l), rows: make(map[slot][]sheet.Cell, len(l.rows)), wins: map[int][]sheet.Cell{}}
 	for i, row := range l.rows {
 		t.Rows[i] = sheet.Row{Values: row.Values, Total: row.group.total, Footer: string(row.group.footer), Cells: make([]sheet.Cell, len(t.Columns))}
-		cells[slot{row.group, row.entry}] = t.Rows[i].Cells
+		g.rows[slot{row.group, row.setting}] = t.Rows[i].Cells
 		if row.group.footer == study.WinsRow {
-			wins[row.entry] = t.Rows[i].Cells
+			g.wins[row.setting] = t.Rows[i].Cells
 		}
 	}
 	var rankings []ranking
-	for _, g := range l.groups {
-		if g.footer != "" {
-			continue
-		}
-		for a, instances := range g.instances {
+	for _, group := range l.groups {
+		for pool := 0; pool < len(group.instances) && group.footer == ""; pool++ {
 			for _, b := range l.blocks {
-				samples := b.Samples(instances, !g.total)
-				c := ranking{block: b, total: g.total}
-				for entry, coverage := range coverages(samples) {
-					inRow, inColumn := everySolver, entry
-					if l.solverKey >= 0 {
-						inRow, inColumn = entry, everySolver
-					}
-					first, hasColumn := columnGroups[columnGroup{a, b, inColumn}]
-					if row, hasRow := cells[slot{g, inRow}]; hasRow && hasColumn {
-						copy(row[first:], samples[entry].Cells(b.Stats))
-						v := candidate{entry: entry, columns: t.Columns[first:], cells: row[first:], coverage: coverage}
-						if wins[inRow] != nil {
-							v.wins = wins[inRow][first:]
-						}
-						c.candidates = append(c.candidates, v)
-					}
-				}
-				rankings = append(rankings, c)
+				rankings = append(rankings, g.fill(group, pool, b))
 			}
 		}
 	}
-	for p, first := range columnGroups {
+	for p, first := range g.columns {
 		for c := first; c < first+len(p.block.Stats); c++ {
 			ChooseDigits(&t, c, p.block.Digits)
 		}
@@ -94,6 +68,62 @@ func tabulate(r *results.Set, declared *study.Table) (sheet.Table, error) {
 	return t, nil
 }
 
+// A grid finds the cells of a table while it is filled.
+type grid struct {
+	*layout
+	table   *sheet.Table
+	columns map[columnGroup]int
+	rows    map[slot][]sheet.Cell
+	wins    map[int][]sheet.Cell // by the row's setting
+}
+
+type slot struct {
+	group   *group
+	setting int
+}
+
+// fill computes a block's figures on the instances of one group and pool, and puts them wherever they stand.
+func (g *grid) fill(group *group, pool int, b *metric.Block) ranking {
+	samples := b.Samples(group.instances[pool], !group.total)
+	c, covered := ranking{block: b, total: group.total}, coverages(samples)
+	for _, s := range g.solversOf(b) {
+		v := candidate{entry: s.entry, coverage: covered[s.entry]}
+		var figures []sheet.Cell
+		if s.entry >= 0 {
+			figures = samples[s.entry].Cells(b.Stats)
+		} else {
+			figures, v.whole = g.rivals.figures(s.name, b, group.instances[pool])
+		}
+		for i, section := range g.sections {
+			if section.pool != pool || !slices.Contains(s.across, section.setting) {
+				continue
+			}
+			first, hasColumn := g.columns[g.columnOf(i, b, s)]
+			for _, setting := range s.rows {
+				row, hasRow := g.rows[slot{group, setting}]
+				if !hasRow || !hasColumn {
+					continue
+				}
+				copy(row[first:], figures)
+				if v.columns, v.cells, v.wins = g.table.Columns[first:], row[first:], nil; g.wins[setting] != nil {
+					v.wins = g.wins[setting][first:]
+				}
+				if s.entry >= 0 || v.whole && !b.Metric.Effort() {
+					c.candidates = append(c.candidates, v)
+				}
+			}
+		}
+	}
+	return c
+}
+
+func (l *layout) columnOf(section int, b *metric.Block, s *solver) columnGroup {
+	if l.solverKey >= 0 {
+		return columnGroup{section, b, ""}
+	}
+	return columnGroup{section, b, s.name}
+}
+
 // addColumns returns the first column of each group.
 func addColumns(r *results.Set, t *sheet.Table, l *layout) map[columnGroup]int {
 	hasStats := slices.ContainsFunc(l.blocks, func(b *metric.Block) bool { return !b.IsCount() })
@@ -102,15 +132,15 @@ func addColumns(r *results.Set, t *sheet.Table, l *layout) map[columnGroup]int {
 		t.Subtitle = l.blocks[0].Name
 	}
 	listed := columnGroups(r, l)
-	alone := l.solverKey < 0 && len(l.entries) == 1 && len(listed) > 1
+	alone := l.solverKey < 0 && len(listed) > 1 && !slices.ContainsFunc(l.solvers, func(s *solver) bool { return s.name != l.solvers[0].name })
 	if alone {
-		NameLoneSolver(t, r.Plan().Entries[l.entries[0]].Label)
+		NameLoneSolver(t, l.solvers[0].name)
 	}
 	columnGroups := map[columnGroup]int{}
 	for _, p := range listed {
 		columnGroups[p] = len(t.Columns)
 		column := sheet.Column{
-			Across: l.across[p.across].Values, Block: p.block.Name, Metric: string(p.block.Metric),
+			Across: l.sections[p.section].Values, Block: p.block.Name, Metric: string(p.block.Metric),
 			Measure: p.block.Measure, Reference: p.block.ReferenceName(),
 		}
 		var heading []string
@@ -120,8 +150,8 @@ func addColumns(r *results.Set, t *sheet.Table, l *layout) map[columnGroup]int {
 		if hasBlocks {
 			heading = append(heading, column.Block)
 		}
-		if p.entry != everySolver {
-			column.Solver = r.Plan().Entries[p.entry].Label
+		if p.solver != "" {
+			column.Solver = p.solver
 			name := column.Solver
 			if p.block.Metric == study.Yardstick {
 				column.Solver, name = "", "reference"
@@ -153,20 +183,13 @@ func NameLoneSolver(t *sheet.Table, label string) {
 // columnGroups lists those that have some task, from left to right.
 func columnGroups(r *results.Set, l *layout) []columnGroup {
 	var columnGroups []columnGroup
-	for a := range l.across {
-		runs := func(entry int) bool {
-			return slices.ContainsFunc(l.groups, func(g *group) bool {
-				return slices.ContainsFunc(g.instances[a], func(in results.Instance) bool { return r.RunsOn(entry, in.Cell) })
-			})
-		}
+	seen := map[columnGroup]bool{}
+	for i, section := range l.sections {
 		for _, b := range l.blocks {
-			if l.solverKey >= 0 && slices.ContainsFunc(b.Entries, runs) {
-				columnGroups = append(columnGroups, columnGroup{a, b, everySolver})
-				continue
-			}
-			for _, entry := range b.Entries {
-				if runs(entry) {
-					columnGroups = append(columnGroups, columnGroup{a, b, entry})
+			for _, s := range l.solversOf(b) {
+				if p := l.columnOf(i, b, s); !seen[p] && slices.Contains(s.across, section.setting) &&
+					slices.ContainsFunc(l.groups, func(g *group) bool { return l.covers(r, s, g.instances[section.pool]) }) {
+					columnGroups, seen[p] = append(columnGroups, p), true
 				}
 			}
 		}
