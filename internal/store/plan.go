@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/schedlab/schedlab/internal/study"
@@ -35,7 +34,7 @@ func (w *Writer) SetPlan(plan *study.Plan) error {
 			time.Now().UTC().Format(time.RFC3339), string(text), checksum(text)); err != nil {
 			return err
 		}
-		if plan.Definition != nil || slices.ContainsFunc(plan.Entries, func(e study.Entry) bool { return len(e.Features()) > 0 }) {
+		if plan.Extended() {
 			if _, err := tx.Exec(fmt.Sprintf("PRAGMA user_version = %d", formatVersion)); err != nil {
 				return err
 			}
