@@ -104,9 +104,12 @@ func partsOf(words []string) (parts []sheet.Part, err error) {
 
 // writePlots writes each plot as SVG and PDF, with its words beside it, and lists the files.
 func writePlots(results *report.Results, folder string) error {
-	figures, err := results.Plots()
+	figures, notes, err := results.Plots()
 	if err != nil {
 		return err
+	}
+	for _, note := range notes {
+		fmt.Fprintln(os.Stderr, literal.Printable(note))
 	}
 	if len(figures) == 0 {
 		return errors.New("there is nothing to plot; a plot needs results of two sizes, of solvers that differ, or with proofs")

@@ -76,7 +76,7 @@ func (a *app) runExperiment(ctx context.Context, config coordinator.Config, live
 		}
 		// A reader such as head may leave early, and the warnings below must still be given.
 		signal.Ignore(syscall.SIGPIPE)
-		err := writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared) })
+		err := writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared, sheet.Findings) })
 		if errors.Is(err, syscall.EPIPE) {
 			return nil
 		}

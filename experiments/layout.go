@@ -93,10 +93,14 @@ func (r *reader) plot(d *draft, f fields, t *study.Table) {
 	case slices.Contains(t.Rows, study.SolverKey):
 		r.fail(f["plot"], "draws a series for each solver's column; take %s out of rows", study.SolverKey)
 	}
-	t.Target = parsed(r, f["target"], 0, func(text string) (float64, error) {
+	t.Target = r.target(f["target"], t.Plot == study.TargetPlot)
+}
+
+func (r *reader) target(n *node, applies bool) float64 {
+	return parsed(r, n, 0, func(text string) (float64, error) {
 		x, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(text, "%")), 64)
 		switch {
-		case t.Plot != study.TargetPlot:
+		case !applies:
 			return 0, fmt.Errorf("applies only to plot: %s", study.TargetPlot)
 		case err != nil || !(x >= 0) || math.IsInf(x, 0):
 			return 0, fmt.Errorf("must be an error in percent, from 0 up, not %q", text)

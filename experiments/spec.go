@@ -28,7 +28,7 @@ const (
 
 // quickKeys lists the top-level keys that a quick section may override.
 func quickKeys() []string {
-	return slices.Concat([]string{"name", "summary", "seed", "grid", "files", "instances"}, budgetKeys(), []string{"solvers", "tables", "comparisons", "effects"})
+	return slices.Concat([]string{"name", "summary", "seed", "grid", "files", "instances"}, budgetKeys(), []string{"solvers", "tables", "comparisons", "effects", "plots"})
 }
 
 // A draft is a plan whose cells are not yet written out.
@@ -164,6 +164,7 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 	r.tables(d, top["tables"])
 	r.comparisons(d, top["comparisons"])
 	r.effects(d, top["effects"])
+	r.plots(d, top["plots"])
 	return d
 }
 

@@ -67,7 +67,9 @@ type Series struct {
 	// Style numbers a colour, marker and dash, from 0.
 	Style  int
 	Points []Point
-	Box    Box
+	// Box is nil for an empty row of [Boxes], and Remark stands at the row's right.
+	Box    *Box
+	Remark string
 }
 
 // A Point has a whisker from Low to High, if they differ.
@@ -77,7 +79,7 @@ type Point struct{ X, Y, Low, High float64 }
 func (f Figure) scales() (x, y scale) {
 	xs, ys := newExtent(f.X.Include), newExtent(f.Y.Include)
 	for _, s := range f.Series {
-		if f.Kind == Boxes {
+		if s.Box != nil {
 			xs.add(s.Box.Low, s.Box.Q1, s.Box.Median, s.Box.Q3, s.Box.High, s.Box.Mean)
 			xs.add(s.Box.Outliers...)
 		}

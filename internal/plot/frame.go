@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 
 	"github.com/schedlab/schedlab/internal/drawing"
 )
@@ -47,6 +48,9 @@ func (f Figure) draw(c drawing.Canvas) {
 		fr.left, fr.bottom = margin+lineHeight, fr.top+boxHeight*float64(len(f.Series))+2*gap
 		for _, s := range f.Series {
 			fr.left = max(fr.left, margin+drawing.Width(boxLabel(c, s))+gap)
+			if s.Remark != "" {
+				fr.right = min(fr.right, pageWidth-margin-drawing.Width(s.Remark)-gap)
+			}
 		}
 	} else {
 		fr.bottom, key = fr.top+dataHeight, newLegend(c, f)
@@ -106,14 +110,15 @@ func (fr frame) xTicks(f Figure) (ticks []drawing.Tick, turned float64) {
 	return ticks, turned
 }
 
-// dodge is the width over which the series of a category are spread, so that their whiskers do not hide each other.
-// On an axis of numbers a point stays at its value.
+// dodge is the width over which the series' points at one X are spread, so that their whiskers do not hide each other.
 func (fr frame) dodge(f Figure) float64 {
-	const step = 4
-	if f.X.Names == nil {
+	const step, widest = 3, 14
+	if !slices.ContainsFunc(f.Series, func(s Series) bool {
+		return slices.ContainsFunc(s.Points, func(p Point) bool { return p.Low != p.High })
+	}) {
 		return 0
 	}
-	return min(step*float64(len(f.Series)), 0.6*(fr.right-fr.left)/float64(len(f.X.Names)))
+	return min(step*float64(len(f.Series)), widest, 0.5*(fr.right-fr.left)/float64(len(f.Series[0].Points)))
 }
 
 func (fr frame) drawAxes(xTicks, yTicks []drawing.Tick, turned bool) {

@@ -27,11 +27,14 @@ func rendered(t *testing.T, write func(io.Writer) error) []byte {
 
 func TestLabelsStayText(t *testing.T) {
 	labels := []string{`</text><a x="&">`, "λ=0,5 (Ж)\\", "中文😀", "a\x00\xff\uffff", strings.Repeat("long", 500) + "-end"}
-	for _, kind := range []Kind{Lines, Points, Steps, Boxes} {
+	for _, kind := range []Kind{Lines, Points, Curves, Steps, Boxes} {
 		f := Figure{Title: labels[0], Kind: kind, X: Axis{Label: labels[4]}, Y: Axis{Label: labels[1]}}
+		if kind == Points {
+			f.X.Names = slices.Repeat(labels, 11)
+		}
 		for i, label := range labels {
 			f.Series = append(f.Series, Series{
-				Label: label, Style: i, Points: []Point{{X: 0, Y: 0}, {X: 0.01, Y: 1}, {X: 50, Y: 50}}, Box: NewBox([]float64{0, 0, 0, 0.01, 50}),
+				Label: label, Style: i, Points: []Point{{X: 0, Y: 0}, {X: 0.01, Y: 1}, {X: 50, Y: 50}}, Box: new(NewBox([]float64{0, 0, 0, 0.01, 50})),
 			})
 		}
 		var svg struct {
@@ -63,7 +66,7 @@ func TestManyPointsMakeASmallFile(t *testing.T) {
 		x := math.Pow(float64(i)/1000, 8)
 		s.Points, values = append(s.Points, Point{X: x, Y: float64(i)}), append(values, x)
 	}
-	s.Box = NewBox(values)
+	s.Box = new(NewBox(values))
 	for _, kind := range []Kind{Lines, Steps, Boxes} {
 		if size := len(rendered(t, Figure{Kind: kind, Series: []Series{s}}.WriteSVG)); size > 100_000 {
 			t.Errorf("kind %d takes %d bytes", kind, size)

@@ -96,7 +96,12 @@ func (fr frame) drawBox(s Series, y float64) {
 	x := func(value float64) float64 { return fr.across(fr.x.share(value)) }
 	b, st := s.Box, styleOf(s.Style)
 	fr.Text(boxLabel(fr, s), drawing.At(fr.left-gap, y+drawing.Midline), drawing.Lettering{Anchor: drawing.End})
-
+	if s.Remark != "" {
+		fr.Text(s.Remark, drawing.At(pageWidth-margin, y+drawing.Midline), drawing.Lettering{Anchor: drawing.End})
+	}
+	if b == nil {
+		return
+	}
 	thin := drawing.Pen{Colour: st.colour, Width: 0.6}
 	fr.Path(thin, drawing.At(x(b.Low), y), drawing.At(x(b.High), y))
 	for _, value := range []float64{b.Low, b.High} {

@@ -56,11 +56,11 @@ func newResults(set *results.Set) *Results {
 	}
 }
 
-// Plots returns the report's plots.
-func (r *Results) Plots() ([]plot.Figure, error) {
+// Plots returns the report's plots, and notes on those that the spec names and the results cannot give.
+func (r *Results) Plots() (figures []plot.Figure, notes []string, err error) {
 	analyses, err := r.effects()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	return plots.All(r.Set, r.tables, effects.Plots(analyses))
 }
@@ -77,20 +77,29 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 	doc := r.heading(r.Progress())
 	doc.Formulas = resolve.Formulas(r.Plan().Definition)
 	doc.HTML, doc.LaTeX = resolve.Typeset(r.Plan().Definition)
+	if slices.Contains(parts, sheet.Statistics) {
+		parts = append(slices.Clip(parts), sheet.Findings)
+	}
 	for _, part := range []struct {
 		name   sheet.Part
 		tables func() ([]sheet.Table, error)
 	}{
 		{sheet.Declared, r.tables},
 		{sheet.Published, func() ([]sheet.Table, error) { return published.Tables(r.Set) }},
+		{sheet.Findings, func() ([]sheet.Table, error) {
+			if r.Plan().VariedKeys() != nil {
+				comparisons, err := r.comparisons()
+				if err != nil {
+					return nil, err
+				}
+				doc.Advice = comparison.BestSettings(r.Set, comparisons)
+			}
+			analyses, err := r.effects()
+			return effects.Tables(analyses), err
+		}},
 		{sheet.Statistics, func() ([]sheet.Table, error) {
 			comparisons, err := r.comparisons()
-			if err != nil {
-				return nil, err
-			}
-			doc.Advice = comparison.BestSettings(r.Set, comparisons)
-			analyses, err := r.effects()
-			return append(effects.Tables(analyses), comparison.Tables(r.Set, comparisons)...), err
+			return comparison.Tables(r.Set, comparisons), err
 		}},
 	} {
 		if !slices.Contains(parts, part.name) {
@@ -168,12 +177,12 @@ func (r *Results) WriteHTML(w io.Writer, s page.Setting, parts ...sheet.Part) er
 	if err != nil {
 		return err
 	}
-	figures, err := r.Plots()
+	figures, notes, err := r.Plots()
 	if err != nil {
 		return err
 	}
 	comparisons, _ := r.comparisons() // Document reports the error, if that part is asked for
-	return page.Write(w, r.Set, s, doc, comparison.Verdicts(comparisons), figures)
+	return page.Write(w, r.Set, s, doc, comparison.Verdicts(comparisons), figures, notes)
 }
 
 // WriteStatus writes the progress of each solver, and the causes of failures, as text.

@@ -30,6 +30,8 @@ type Plan struct {
 	// Comparisons, if there are any, replace those that a report makes by itself.
 	Comparisons []Comparison `json:"comparisons,omitempty"`
 	Effects     []Effect     `json:"effects,omitempty"`
+	// Plots, if there are any, replace those that a report draws by itself.
+	Plots []PlotSet `json:"plots,omitempty"`
 	// Published holds a paper's figures for some of the tables. No task depends on it.
 	Published []Published `json:"published,omitempty"`
 	// Rivals were not run, and RivalsNote is the spec's remark on their figures.

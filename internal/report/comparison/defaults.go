@@ -35,7 +35,10 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 			l.entries, l.outdone = slices.DeleteFunc(slices.Clone(entries), func(entry int) bool { return losers[entry] }), outdone
 		}
 		if l.onEffort() {
-			l = without(r, l, "for finishing fewer than half of the runs", func(c results.Counts) bool { return 2*(c.Limited+c.Failed) > c.Done })
+			l = without(r, l, "for finishing fewer than half of the runs", func(_ int, c results.Counts) bool { return 2*(c.Limited+c.Failed) > c.Done })
+		}
+		if metric == study.Time {
+			l = without(r, l, "for running as long as the limit allows", func(entry int, c results.Counts) bool { return 2*runsToLimit(r, entry) > c.Done })
 		}
 		parts := divide(r, l)
 		selections = append(selections, parts...)
@@ -81,6 +84,24 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 // are and only a limit stopped the others.
 func proves(c results.Counts) bool {
 	return 2*c.Proved() > c.Done || c.Proved() > 0 && c.Feasible+c.None <= c.Limited
+}
+
+// runsToLimit counts the runs that were told to use their whole time limit, and did. Their times differ only by
+// how late they noticed it.
+func runsToLimit(r *results.Set, entry int) (count int) {
+	const whole = 0.95
+	for c, cell := range r.Plan().Cells {
+		limits := r.Plan().Entries[entry].In(c).Limits
+		for i := 0; i < cell.Count && limits.Exhaust && limits.Time > 0; i++ {
+			runs := r.Runs(results.Instance{Cell: c, Index: i}, entry)
+			for _, o := range r.Outcomes[runs.From:runs.To] {
+				if max(o.Seconds, o.CPU) >= whole*limits.Time.Seconds() {
+					count++
+				}
+			}
+		}
+	}
+	return count
 }
 
 // variants groups the entries that count nodes by their method, since a node of one method

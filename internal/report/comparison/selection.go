@@ -106,10 +106,10 @@ func newSelection(r *results.Set, declared study.Comparison) (selection, error) 
 }
 
 // without leaves out some solvers, and says why.
-func without(r *results.Set, l selection, why string, out func(results.Counts) bool) selection {
+func without(r *results.Set, l selection, why string, out func(entry int, c results.Counts) bool) selection {
 	var kept, dropped []int
 	for _, entry := range l.entries {
-		if out(r.CountOn(entry, l.cells)) {
+		if out(entry, r.CountOn(entry, l.cells)) {
 			dropped = append(dropped, entry)
 		} else {
 			kept = append(kept, entry)
@@ -133,7 +133,7 @@ func labelsOf(r *results.Set, entries []int) []string {
 // divide makes a selection for each set of cells that some solver runs on, with all the solvers
 // that cover it, widest first. So a solver with few cells does not shrink the others' sample.
 func divide(r *results.Set, l selection) []selection {
-	l = without(r, l, "for want of results", func(c results.Counts) bool { return c.Tasks > 0 && c.Done == 0 })
+	l = without(r, l, "for want of results", func(_ int, c results.Counts) bool { return c.Tasks > 0 && c.Done == 0 })
 	own := func(entry int, cells []int) []int {
 		return slices.DeleteFunc(slices.Clone(cells), func(c int) bool { return !r.RunsOn(entry, c) })
 	}

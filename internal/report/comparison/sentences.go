@@ -179,6 +179,18 @@ func sampleNotes(r *results.Set, c *Comparison) []sheet.Note {
 			notes = append(notes, sheet.Note{Text: own.Label + " stands for " + own.Family() + ". It was chosen on these instances, which flatters it."})
 		}
 	}
+	if c.block.Metric == study.Time || c.block.Metric == study.CPU {
+		notes = append(notes, metric.Tally(r, "", "These times include each program's start, which metric: search_time leaves out. "+
+			"Runs that report a search time", c.entries, func(entry int) (count int) {
+			for _, in := range c.instances {
+				runs := r.Runs(in, entry)
+				for _, o := range r.Outcomes[runs.From:runs.To] {
+					count += int(stats.Indicator(!math.IsNaN(o.Search)))
+				}
+			}
+			return count
+		})...)
+	}
 	if c.repeated > 0 {
 		notes = append(notes, sheet.Note{Text: "Copies of an instance, not counted again: " + literal.Count(c.repeated) + "."})
 	}

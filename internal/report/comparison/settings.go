@@ -18,7 +18,7 @@ import (
 )
 
 // mostNamed is how many settings a sentence names.
-const mostNamed = 8
+const mostNamed = 20
 
 // families lists the entries of each solver that has several settings.
 func families(r *results.Set) (groups [][]int) {
@@ -148,13 +148,14 @@ func BestSettings(r *results.Set, comparisons []*Comparison) (advice sheet.Advic
 	if declared == nil {
 		return advice
 	}
-	how := "To confirm it against the runner-up on a new seed, and so on new instances, put these lines in a copy of the spec, " +
-		"in place of any keys of the same names, and run it with --out confirm:"
+	how := "To confirm it against the runner-up on a new seed, and so on new instances, copy the spec."
 	if r.Plan().Cells[0].Given != nil {
-		how = "A new seed gives new runs, but the same instances from the files. To confirm it against the runner-up, name files that had no " +
-			"part in the choice in a copy of the spec, put these lines in place of any keys of the same names, and run it with --out confirm:"
+		how = "A new seed gives new runs, but the same instances from the files. So to confirm it against the runner-up, " +
+			"copy the spec and name files that had no part in the choice."
 	}
-	advice.Texts = append(advice.Texts, "The winner was chosen on these same instances, so its figures here flatter it. "+how)
+	advice.Texts = append(advice.Texts, "The tests are Wilcoxon's, at the 5% level after Holm's correction. "+
+		"The winner was chosen on these same instances, so its figures here flatter it. "+how+
+		" Put these lines in place of any keys of the same names, run it into another folder, and read the Confirmation in its report:")
 	advice.Lines = append([]string{fmt.Sprint("seed: ", r.Plan().Seed+1), "comparisons:"}, declared...)
 	return advice
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/schedlab/schedlab/internal/report/reporttest"
 	"github.com/schedlab/schedlab/internal/study"
@@ -46,4 +47,33 @@ func TestFailuresDoNotMakeTheBestSetting(t *testing.T) {
 	comparisons, err := All(reporttest.Load(t, plan, results))
 	reporttest.Must(t, err)
 	reporttest.WantWords(t, comparisons[0].verdict(), "by mean rank (1.20) is sa1")
+}
+
+func TestEqualBudgetsAreNoRace(t *testing.T) {
+	plan := twoCells(reporttest.Entry("a", 1), reporttest.Entry("b", 1))
+	for e := range plan.Entries {
+		plan.Entries[e].Limits = solvers.Limits{Time: time.Second, Exhaust: true}
+	}
+	got := outline(compared(t, plan, func(entry, _, _ int) *solvers.Result { return reporttest.Found(1000 + float64(entry)) }))
+	if !slices.Equal(got, []string{"Solvers by objective, 20 of 20: a 20-0-0 b"}) {
+		t.Error(got)
+	}
+}
+
+func TestSearchTimeLeavesOutAProgramsStart(t *testing.T) {
+	plan := twoCells(reporttest.Entry("a", 1), reporttest.Entry("b", 1))
+	plan.Entries[1].Command = &study.Command{}
+	for _, m := range []study.Metric{study.Time, study.SearchTime} {
+		plan.Comparisons = append(plan.Comparisons, study.Comparison{Solvers: []string{"a", "b"}, Metric: m})
+	}
+	got := outline(compared(t, plan, func(entry, instance, _ int) *solvers.Result {
+		result := reporttest.Found(10 + 40*float64(entry))
+		if entry == 1 && instance > 0 {
+			result.SearchSeconds = new(0.001)
+		}
+		return result
+	}))
+	if !slices.Equal(got, []string{"Solvers by time, 20 of 20: a 20-0-0 b", "Solvers by search time, 19 of 20: b 19-0-0 a"}) {
+		t.Error(got)
+	}
 }

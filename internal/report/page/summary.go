@@ -57,9 +57,17 @@ func countBases(r *results.Set) (instances, infeasible int, kinds [results.NumBa
 }
 
 func whatRan(r *results.Set, instances int, progress results.Progress) []string {
-	labels := make([]string, len(r.Plan().Entries))
-	for e, entry := range r.Plan().Entries {
-		labels[e] = entry.Label
+	var labels []string
+	settings := map[string]int{}
+	for _, entry := range r.Plan().Entries {
+		if settings[entry.Family()]++; settings[entry.Family()] == 1 {
+			labels = append(labels, entry.Family())
+		}
+	}
+	for i, label := range labels {
+		if settings[label] > 1 {
+			labels[i] += " (" + literal.Plural(settings[label], "setting") + ")"
+		}
 	}
 	least, most := math.MaxInt, 0
 	for _, cell := range r.Plan().Cells {

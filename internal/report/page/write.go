@@ -29,8 +29,8 @@ type Setting struct {
 
 // Write writes a report's tables, verdicts and plots with a summary of the results, their worst cases
 // and how to repeat them. It writes nothing if it fails.
-func Write(w io.Writer, r *results.Set, s Setting, doc *sheet.Document, verdicts []string, figures []plot.Figure) error {
-	p := &content{Name: doc.Name, Problem: doc.Problem, Quick: doc.Quick, Alarm: doc.Alarm(), Tables: doc.Tables}
+func Write(w io.Writer, r *results.Set, s Setting, doc *sheet.Document, verdicts []string, figures []plot.Figure, plotNotes []string) error {
+	p := &content{PlotNotes: plotNotes, Name: doc.Name, Problem: doc.Problem, Quick: doc.Quick, Alarm: doc.Alarm(), Tables: doc.Tables}
 	p.Statement = template.HTML(doc.HTML) //nolint:gosec // the typesetter escapes users' text
 	progress := r.Progress()
 	addSummary(r, p, progress, verdicts, doc.Advice)
@@ -61,7 +61,7 @@ func addPlots(p *content, figures []plot.Figure) error {
 		p.Plots = append(p.Plots, image{Title: figure.Title, Caption: figure.Caption, SVG: svg.Bytes()})
 	}
 	if left != nil {
-		p.PlotNotes = []string{"Left out to keep this page small: " + literal.Some(left, mostNamed) + "."}
+		p.PlotNotes = append(p.PlotNotes, "Left out to keep this page small: "+literal.Some(left, mostNamed)+".")
 	}
 	return nil
 }

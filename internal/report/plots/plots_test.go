@@ -17,7 +17,7 @@ import (
 func plotsOf(t *testing.T, plan *study.Plan, results []*solvers.Result) map[string]plot.Figure {
 	t.Helper()
 	r := reporttest.Load(t, plan, results)
-	figures, err := All(r, func() ([]sheet.Table, error) { return table.All(r) }, nil)
+	figures, _, err := All(r, func() ([]sheet.Table, error) { return table.All(r) }, nil)
 	reporttest.Must(t, err)
 	named := map[string]plot.Figure{}
 	for _, f := range figures {
@@ -60,7 +60,7 @@ func TestPlotsOfTheStudy(t *testing.T) {
 		"dm": {0, 20, 10, 40, 33.333, 60}, "sa": {0, 40, 10, 80, 11.111, 100},
 	}, "share of 5 instances")
 	wantCurves(t, figures["solved-by-time"], map[string][]float64{"exact": {0.1, 1, 0.2, 2}}, "exact 2 of 5")
-	if box := figures["error-boxes"].Series[2]; box.Style != 2 || box.Box.Median != 10 || box.Box.Q1 != 0 {
+	if box := figures["error-boxes"].Series[2]; box.Style != 2 || box.Box.Median != 10 || box.Remark != "3/5" {
 		t.Errorf("the box of sa is %+v", box)
 	}
 	if _, ok := figures["profile-time"]; ok {
@@ -118,7 +118,10 @@ func TestTableIsDrawn(t *testing.T) {
 	figures := plotsOf(t, plan, results)
 	wantCurves(t, figures["table-1-1"], map[string][]float64{"dm": {10, 5, 20, 60}}, "No results yet for bb")
 	wantCurves(t, figures["table-1-2"], map[string][]float64{"dm": {10, 200, 20, 60}})
-	wantCurves(t, figures["table-2-1"], map[string][]float64{"dm": {1, 110, 2, 5, 3, 200, 4, 60}}, "numbered from 1")
+	wantCurves(t, figures["table-2-1"], map[string][]float64{"dm": {0, 110, 1, 5, 2, 200, 3, 60}})
+	if x := figures["table-2-1"].X; x.Label != "n, instance" || x.Names[3] != "20, 1" {
+		t.Errorf("the axis is %+v", x)
+	}
 }
 
 func TestNothingToPlot(t *testing.T) {

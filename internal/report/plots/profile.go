@@ -27,7 +27,7 @@ type commonSet struct {
 // newCommonSet compares at least some number of the candidates on the same instances. Where they run
 // on different cells, it takes the cells of one, and the solvers that run on all of those,
 // so as to hold the most results. It has no entries if there are too few.
-func newCommonSet(r *results.Set, s *table.SizeTable, candidates []int, fewest int) commonSet {
+func newCommonSet(r *results.Set, s *table.SizeTable, candidates []int, fewest, fewestInstances int) commonSet {
 	var l commonSet
 	most, lead := 0, 0
 	for _, own := range candidates {
@@ -47,7 +47,7 @@ func newCommonSet(r *results.Set, s *table.SizeTable, candidates []int, fewest i
 			l.places = append(l.places, place)
 		}
 	}
-	if len(l.places) < 2 {
+	if len(l.places) < fewestInstances {
 		return commonSet{}
 	}
 	var absent []string
@@ -105,12 +105,12 @@ func shareAxis(label string) plot.Axis {
 // because ratios crowd at 1.
 func objectiveProfile(r *results.Set, s *table.SizeTable) plot.Figure {
 	heuristics := slices.DeleteFunc(slices.Clone(s.Block.Entries), func(entry int) bool { return !heuristic(s, entry) })
-	l := newCommonSet(r, s, heuristics, 1)
+	l := newCommonSet(r, s, heuristics, 1, 2)
 	if l.places = slices.DeleteFunc(l.places, func(place int) bool { return r.Infeasible(s.Instances[place]) }); len(l.places) < 2 {
 		l = commonSet{}
 	}
 	f := plot.Figure{
-		Name: "profile-objective", Title: "Performance profile of the objective", Kind: plot.Steps,
+		Title: "Performance profile of the objective", Kind: plot.Steps,
 		X: plot.Axis{Label: "Error, 100·(τ − 1) (%)", Include: []float64{0}}, Y: shareAxis("Instances within this error (%)"),
 	}
 	for _, entry := range l.entries {
@@ -150,9 +150,9 @@ func proofTime(r *results.Set, s *table.SizeTable, entry, place int) float64 {
 const proofRule = "An instance is solved if every finished run on it ended with a proof, in their mean time."
 
 func proofProfile(r *results.Set, s *table.SizeTable) plot.Figure {
-	l := newCommonSet(r, s, provers(s), 2)
+	l := newCommonSet(r, s, provers(s), 2, 2)
 	f := plot.Figure{
-		Name: "profile-time", Title: "Performance profile of the time to proof", Kind: plot.Steps,
+		Title: "Performance profile of the time to proof", Kind: plot.Steps,
 		X: plot.Axis{Label: "Time as a multiple of the fastest, τ", Include: []float64{1}}, Y: shareAxis("Instances solved within τ (%)"),
 	}
 	fastest := slices.Repeat([]float64{math.NaN()}, len(l.places))
@@ -176,13 +176,16 @@ func proofProfile(r *results.Set, s *table.SizeTable) plot.Figure {
 
 func solvedAgainstTime(r *results.Set, s *table.SizeTable) plot.Figure {
 	f := plot.Figure{
-		Name: "solved-by-time", Title: "Instances solved against time", Kind: plot.Steps,
+		Title: "Instances solved against time", Kind: plot.Steps,
 		X: plot.Axis{Label: "Time for each instance (s)"},
 		Y: plot.Axis{Label: "Instances solved", Linear: true, Whole: true, Include: []float64{0}},
 	}
 	if len(s.Instances) < 2 {
 		return f
 	}
+	// A count would make the instances that a solver was never given look like failures.
+	given := func(entry int) int { return s.Counts[entry].Tasks / r.Plan().Entries[entry].Runs }
+	shares := slices.ContainsFunc(provers(s), func(entry int) bool { return given(entry) != given(provers(s)[0]) })
 	var totals []string
 	for _, entry := range provers(s) {
 		times := make([]float64, len(s.Instances))
@@ -190,8 +193,14 @@ func solvedAgainstTime(r *results.Set, s *table.SizeTable) plot.Figure {
 			times[place] = proofTime(r, s, entry, place)
 		}
 		// The axis reaches the number tried so far, so that unsolved instances show as a gap.
-		planned, tried := s.Counts[entry].Tasks/r.Plan().Entries[entry].Runs, s.Counts[entry].Done/r.Plan().Entries[entry].Runs
-		f.Series, f.Y.Include = append(f.Series, steps(r, entry, times, 1)), append(f.Y.Include, float64(tried))
+		planned, tried := given(entry), s.Counts[entry].Done/r.Plan().Entries[entry].Runs
+		if shares {
+			series := steps(r, entry, times, 100/float64(planned))
+			series.Label += ", of " + literal.Count(planned)
+			f.Series, f.Y = append(f.Series, series), shareAxis("Solved, of its own instances (%)")
+		} else {
+			f.Series, f.Y.Include = append(f.Series, steps(r, entry, times, 1)), append(f.Y.Include, float64(tried))
+		}
 		totals = append(totals, fmt.Sprintf("%s %s of %s", r.Plan().Entries[entry].Label, literal.Count(len(withoutNaN(times))), literal.Count(planned)))
 	}
 	f.Caption = caption(proofRule+" Solved in all: "+strings.Join(totals, ", ")+".", s.Notes)

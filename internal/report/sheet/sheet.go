@@ -47,6 +47,8 @@ const (
 	Declared   Part = "tables"     // the spec's
 	Published  Part = "published"  // ours beside the published figures
 	Statistics Part = "statistics" // comparisons of solvers, and effects
+	// Findings asks for just the best settings and the effects, out of the statistics. No table has it.
+	Findings Part = "findings"
 )
 
 // Parts lists every part.

@@ -27,13 +27,9 @@ type SizeSpan struct {
 	results.Span
 }
 
-// NewSizeTable computes a metric for every solver.
-func NewSizeTable(r *results.Set, m study.Metric) (*SizeTable, error) {
-	declared := study.Block{Metric: m}
-	for _, entry := range r.Plan().Entries {
-		declared.Solvers = append(declared.Solvers, entry.Label)
-	}
-	l, err := newLayout(r, &study.Table{Rows: []string{SizeKey}, Blocks: []study.Block{declared}})
+// NewSizeTable computes a block on some cells.
+func NewSizeTable(r *results.Set, declared study.Block, where study.Filter) (*SizeTable, error) {
+	l, err := newLayout(r, &study.Table{Rows: []string{SizeKey}, Where: where, Blocks: []study.Block{declared}})
 	if err != nil || len(l.blocks) == 0 {
 		return &SizeTable{}, err
 	}
