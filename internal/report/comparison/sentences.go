@@ -46,10 +46,9 @@ func (c *Comparison) verdict() string {
 	return "On the " + n + ", " + c.finding() + caveats + "."
 }
 
-// finding sets the best-ranked solver against the rest. Ranks ignore the sizes of
-// differences and the test does not, so the test may go against it.
-func (c *Comparison) finding() string {
-	var beaten, ahead, open []string
+// againstFirst sorts the others by their tests against the first. Neither ranks nor means weigh differences as the
+// test does, so it may put one ahead.
+func (c *Comparison) againstFirst() (beaten, ahead, open []string) {
 	for _, p := range c.pairs[:len(c.treatments)-1] {
 		switch label := c.treatments[p.second].label; {
 		case p.holm >= stats.Alpha:
@@ -60,6 +59,12 @@ func (c *Comparison) finding() string {
 			ahead = append(ahead, label)
 		}
 	}
+	return beaten, ahead, open
+}
+
+// finding sets the best-ranked solver against the rest.
+func (c *Comparison) finding() string {
+	beaten, ahead, open := c.againstFirst()
 	better, worse := "is significantly better than ", "is significantly worse than "
 	switch {
 	case c.block.Metric == study.Nodes:

@@ -13,7 +13,6 @@ import (
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report/results"
 	"github.com/schedlab/schedlab/internal/report/sheet"
-	"github.com/schedlab/schedlab/internal/report/stats"
 	"github.com/schedlab/schedlab/internal/study"
 )
 
@@ -82,16 +81,6 @@ func (c *Comparison) orderByMean() {
 	slices.SortStableFunc(c.treatments, func(a, b treatment) int { return cmp.Compare(a.mean, b.mean) })
 }
 
-// unbeaten lists the settings that the best is not significantly better than.
-func (c *Comparison) unbeaten() (labels []string) {
-	for _, p := range c.pairs[:len(c.treatments)-1] {
-		if p.holm >= stats.Alpha || p.Effect <= 0 {
-			labels = append(labels, c.treatments[p.second].label)
-		}
-	}
-	return labels
-}
-
 // bestSetting is the finding of a calibration.
 func (c *Comparison) bestSetting() string {
 	best := c.treatments[0]
@@ -103,18 +92,28 @@ func (c *Comparison) bestSetting() string {
 		by = "mean error (" + literal.Significant(best.mean, 3) + "%)"
 	}
 	text := "the best setting by " + by + " is " + best.label
-	open, others := c.unbeaten(), len(c.treatments)-1
-	switch len(open) {
-	case 0:
+	name := func(labels []string) string {
+		if more := len(labels) - mostNamed; more > 0 {
+			labels = append(labels[:mostNamed], "and "+literal.Count(more)+" more")
+		}
+		return strings.Join(labels, "; ")
+	}
+	beaten, ahead, open := c.againstFirst()
+	switch others := len(c.treatments) - 1; others {
+	case len(beaten):
 		return text + "; it is significantly better than every other"
-	case others:
+	case len(open):
 		return text + "; no other setting is significantly worse, so none can be told from it"
+	default:
+		text += fmt.Sprintf(". It is significantly better than %d of the other %d", len(beaten), others)
 	}
-	named := strings.Join(open[:min(len(open), mostNamed)], "; ")
-	if len(open) > mostNamed {
-		named += "; and " + literal.Count(len(open)-mostNamed) + " more"
+	if ahead != nil {
+		text += ", yet loses significantly often to " + name(ahead)
 	}
-	return fmt.Sprintf("%s. It is significantly better than %d of the other %d, and cannot be told from %s", text, others-len(open), others, named)
+	if open != nil {
+		text += ", and cannot be told from " + name(open)
+	}
+	return text
 }
 
 // settingsTable adds each setting's test against the best to the means and ranks.

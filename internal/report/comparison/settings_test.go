@@ -77,3 +77,16 @@ func TestSearchTimeLeavesOutAProgramsStart(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+// One disaster spoils the mean of a setting that wins everywhere else.
+func TestBestMeanMayLoseTheTest(t *testing.T) {
+	plan, results := reporttest.Calibration(10, 1, func(task study.Task) *solvers.Result {
+		if task.Entry == 0 && task.Cell+task.Instance == 0 {
+			return reporttest.Found(900)
+		}
+		return reporttest.Found(100 + float64(task.Entry))
+	})
+	comparisons, err := All(reporttest.Load(t, plan, results))
+	reporttest.Must(t, err)
+	reporttest.WantWords(t, comparisons[0].verdict(), "is sa1. It is significantly better than 4 of the other 5, yet loses significantly often to sa0.")
+}

@@ -95,3 +95,16 @@ func TestGapsAndDoubts(t *testing.T) {
 		})
 	}
 }
+
+func TestInstancesFromFilesThatDifferInAParameter(t *testing.T) {
+	plan, results := reporttest.Calibration(3, 1, planted)
+	for c := range plan.Cells {
+		for i := range 3 {
+			plan.Cells[c].Given = append(plan.Cells[c].Given, study.Given{Digest: study.ID{byte(c), byte(i)}})
+		}
+	}
+	plan.Effects = []study.Effect{{Solver: "sa", Settings: []string{"sa0", "sa1"}, Factors: []string{"cooling"}, Metric: study.Error}}
+	analyses, err := All(reporttest.Load(t, plan, results))
+	reporttest.Must(t, err)
+	reporttest.WantWords(t, fmt.Sprint(analyses[0].doubts()), "differ only in tf count as independent")
+}

@@ -100,7 +100,7 @@ func (a *Analysis) doubts() (texts []string) {
 			return min(t.P, t.AdjustedP) < stats.Alpha && max(t.P, t.AdjustedP) >= stats.Alpha
 		})))
 	if a.set.Plan().Cells[a.cells[0]].Given != nil {
-		params := slices.DeleteFunc(a.varying(), func(key string) bool { return key == "file" || key == "n" })
+		params := slices.DeleteFunc(a.varying(), func(key string) bool { return key == "file" || key == "n" || a.isOption(key) })
 		texts = append(texts, say("Instances that differ only in %s count as independent, which makes p doubtful.", strings.Join(params, ", "))...)
 	}
 	return texts
