@@ -1,6 +1,8 @@
 package coordinator
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -91,21 +93,27 @@ func tablesWantMemory(plan *study.Plan, label string) bool {
 	})
 }
 
-// checkAbilities also gives an obstacle to each entry above the worker's level, whatever the worker says.
+// checkAbilities refuses a worker with another revision of a solver, unless it is of an earlier release and
+// can run some other. It then gets an obstacle, as it does for each entry above its level, whatever it says.
 func (c *Coordinator) checkAbilities(abilities []*pb.Ability, level uint32) error {
 	entries := c.config.Plan.Entries
 	if len(abilities) != len(entries) {
 		return status.Error(codes.InvalidArgument, "Welcome is answered by a Ready with one ability for each entry")
 	}
+	var refusal error
 	for e, ability := range abilities {
 		if obstacle := wire.Obstacle(&entries[e], level); obstacle != "" {
 			abilities[e] = &pb.Ability{Obstacle: obstacle}
 		} else if ability.GetObstacle() == "" && ability.GetRevision() != int64(entries[e].Revision) {
-			return status.Errorf(codes.FailedPrecondition, "the worker has revision %d of solver %s and the coordinator revision %d, so their answers differ; use the same schedlab on both",
-				ability.GetRevision(), entries[e].Solver, entries[e].Revision)
+			abilities[e] = &pb.Ability{Obstacle: fmt.Sprintf("the worker has revision %d of solver %s and the coordinator revision %d, so their answers differ; use the same schedlab on both",
+				ability.GetRevision(), entries[e].Solver, entries[e].Revision)}
+			refusal = cmp.Or(refusal, status.Error(codes.FailedPrecondition, abilities[e].GetObstacle()))
 		}
 	}
-	return nil
+	if level < wire.Level && slices.ContainsFunc(abilities, func(a *pb.Ability) bool { return a.GetObstacle() == "" }) {
+		return nil
+	}
+	return refusal
 }
 
 // admit gives a worker its lease after the handshake.

@@ -17,6 +17,7 @@ solvers:
   - {name: shuffle, label: whole, until: limit}
   - {name: shuffle, label: formula, time_limit: 1s * n}
   - shuffle
+  - {name: shuffle, label: revised, time_limit: 7s}
 `)
 	coordinator := l.coordinator()
 	stream, err := l.awaitJoin().Dial(t.Context())
@@ -24,7 +25,7 @@ solvers:
 	must(t, stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Hello{Hello: &pb.Hello{Protocol: 1, Process: "old"}}}))
 	_, err = stream.Recv()
 	must(t, err)
-	must(t, stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Ready{Ready: &pb.Ready{Abilities: []*pb.Ability{{}, {}, {}, {}, {}}}}}))
+	must(t, stream.Send(&pb.WorkRequest{Kind: &pb.WorkRequest_Ready{Ready: &pb.Ready{Abilities: []*pb.Ability{{}, {}, {}, {}, {}, {Revision: 3}}}}}))
 	response, err := stream.Recv()
 	must(t, err)
 	if len(response.GetBatch().GetTasks()) == 0 {
@@ -44,7 +45,7 @@ solvers:
 			t.Errorf("%+v has no time to its best", r)
 		}
 	}
-	if len(records) != 20 || traced != 4 {
+	if len(records) != 24 || traced != 4 {
 		t.Errorf("%d results, with %d points of traces", len(records), traced)
 	}
 }

@@ -1229,7 +1229,8 @@ func (x *Ready) GetClaims() [][]byte {
 // Ability says whether a worker can run an entry.
 type Ability struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The worker's revision of the solver. One that is not the coordinator's is refused.
+	// The worker's revision of the solver. One that is not the coordinator's is refused; but
+	// in a worker of a lower level that can run some other entry, it counts as an obstacle.
 	Revision int64 `protobuf:"varint,1,opt,name=revision,proto3" json:"revision,omitempty"`
 	// If set, why the worker cannot run the entry, and the remedy. It is then dealt none
 	// of its tasks, and its revision does not matter.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/schedlab/schedlab/solvers"
 )
@@ -34,6 +35,9 @@ func reports(t *testing.T, p *solvers.Problem, s solvers.Solver, in *solvers.Ins
 	watched := *p
 	watched.Solvers = []solvers.Solver{s}
 	req := solvers.Request{Solver: s.Name, Seed: 1, Trace: true, Limits: solvers.Limits{Nodes: 3000}}
+	if s.Name == "exact" || s.Name == "auto" { // not all their work counts as nodes
+		req.Limits.Time = 200 * time.Millisecond
+	}
 	result, err := watched.Solve(t.Context(), in, req)
 	if err != nil || result.Objective == nil {
 		if err != nil || result.Status == solvers.Failed || result.Trace != nil || result.SecondsToBest != nil || !math.IsInf(least, 1) {
