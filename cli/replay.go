@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -78,7 +79,6 @@ func (a *app) loadReplay(dir string, f *taskFlags) (r *replay.Task, err error) {
 		if err != nil {
 			return usagef("%s: %w", dir, err)
 		}
-		source.tasks = plan.Tasks() // it has fewer cells now
 		r = &replay.Task{Problem: source.problem, Entry: plan.Entries[task.Entry].In(task.Cell), Seed: task.Seed, Title: titleOf(plan, task)}
 		if r.Instance, err = source.instance(task.Cell, task.Instance); err != nil {
 			return err
@@ -147,10 +147,18 @@ func (f *taskFlags) register(command *cobra.Command) {
 	flags.IntVar(&f.run, "run", 0, "the run's `number`, from 1")
 }
 
-// find returns the one task that fits. It drops other cells from the plan.
+// find returns the one task that fits.
 func (f *taskFlags) find(problem *solvers.Problem, plan *study.Plan) (found study.Task, err error) {
-	if err := f.cells.pick(problem, plan); err != nil {
+	// The plan keeps its cells, since its entries' settings go by their places.
+	picked := &study.Plan{Keys: plan.Keys, Cells: slices.Clone(plan.Cells)}
+	if err := f.cells.pick(problem, picked); err != nil {
 		return found, err
+	}
+	chosen := make([]bool, len(plan.Cells))
+	for c, cell := range plan.Cells {
+		if chosen[c] = len(picked.Cells) > 0 && maps.Equal(cell.Values, picked.Cells[0].Values); chosen[c] {
+			picked.Cells = picked.Cells[1:]
+		}
 	}
 	var labels []string
 	if f.solver != "" {
@@ -163,7 +171,7 @@ func (f *taskFlags) find(problem *solvers.Problem, plan *study.Plan) (found stud
 	var open []string // the flags that would tell the tasks apart
 	for _, t := range plan.Tasks().All() {
 		switch {
-		case labels != nil && !slices.Contains(labels, plan.Entries[t.Entry].Label),
+		case !chosen[t.Cell], labels != nil && !slices.Contains(labels, plan.Entries[t.Entry].Label),
 			f.instance != 0 && f.instance != t.Instance+1, f.run != 0 && f.run != t.Run+1,
 			prefix != "" && !strings.HasPrefix(t.ID.String(), prefix):
 		case fits == 0:
