@@ -188,7 +188,7 @@ func figures(dir string) (string, error) {
 		if err := json.Unmarshal(line, &row); err != nil {
 			return "", err
 		}
-		for _, key := range []string{"seconds", "cpu_seconds", "peak_bytes", "host", "build"} {
+		for _, key := range []string{"seconds", "seconds_to_best", "cpu_seconds", "peak_bytes", "host", "build"} {
 			delete(row, key)
 		}
 		if err := json.NewEncoder(&text).Encode(row); err != nil {

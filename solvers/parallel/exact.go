@@ -17,7 +17,7 @@ type incumbent struct {
 // newIncumbent dispatches the jobs and bounds the root, in O(n log n).
 func newIncumbent(in *solvers.Instance, reporter anytime.Reporter) *incumbent {
 	s := &incumbent{relaxation: newRelaxation(newModel(in))}
-	s.Reporter, s.model.reporter = reporter, reporter
+	s.Reporter, s.reporter = reporter, reporter
 	s.Upper, s.Fixed = math.Inf(1), s.fixed
 	s.offer(s.dispatch(s.released))
 	s.Lower = s.roundUp(s.bound(make([]float64, s.machines)))
