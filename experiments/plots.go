@@ -31,9 +31,9 @@ func (r *reader) plots(d *draft, n *node) {
 		if f["solvers"] != nil || len(labels) < len(d.Entries) {
 			set.Solvers = labels
 		}
-		shares := slices.Contains(set.Plots, study.ConvergencePlot)
-		if (shares || slices.Contains(set.Plots, study.TargetPlot)) && !slices.ContainsFunc(labels, func(label string) bool { return d.entry(label).Trace }) {
-			r.needTraces(d, f["plot"], labels[:min(len(labels), 1)], shares)
+		traced := slices.ContainsFunc(labels, func(label string) bool { return d.entry(label).Trace })
+		if len(labels) > 0 && !traced && (slices.Contains(set.Plots, study.ConvergencePlot) || slices.Contains(set.Plots, study.TargetPlot)) {
+			r.fail(f["plot"], "needs the solvers' improvements; add trace: true to the spec")
 		}
 		if len(labels) > 0 && d.space.instances(where) > 0 {
 			d.Plots = append(d.Plots, set)
