@@ -97,7 +97,7 @@ func (f *publishedFile) addRivals(d *draft, note string) {
 		d.note(true, "%s: left out %s of rivals matching no instance; the first is row %d", f.name, literal.Plural(len(strays), "row"), strays[0])
 	}
 	d.RivalsNote = note
-	d.note(false, "%s: took %s for rivals that are not run", f.name, literal.Some(f.rivals, 8))
+	d.note(false, "%s: shown as rivals, since the spec does not run them: %s", f.name, literal.Some(f.rivals, 8))
 }
 
 // singleMetrics are those that a row may give for one instance.

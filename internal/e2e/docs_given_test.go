@@ -2,13 +2,15 @@ package e2e
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 )
 
-// given returns the files that a page takes the reader to have. A guide gets none.
+// given returns the files that a page takes the reader to have.
 func given(t *testing.T, page string) map[string]string {
 	const (
 		study     = "problem: learning\nsolvers: [exact]\n"
@@ -23,6 +25,16 @@ func given(t *testing.T, page string) map[string]string {
 		return map[string]string{"my-study.yaml": study}
 	case "docs/milp.md", "docs/controllable-exact.md":
 		return map[string]string{"jobs.json": chosen, "sch200.txt": commonDue}
+	case "docs/comparing-heuristics.md":
+		files := map[string]string{}
+		for _, name := range []string{"wt100.txt", "wtbest100b.txt"} {
+			data, err := os.ReadFile(filepath.Join(repository, "../shared/public/orlib-wt", name))
+			if err != nil {
+				t.Skip("OR-Library is not in ../shared/public")
+			}
+			files[name] = string(data)
+		}
+		return files
 	case "docs/own-solver.md":
 		return map[string]string{"moves.py": "", "weights/a.txt": "", "lib/a.py": ""}
 	case "docs/spec.md":
@@ -58,9 +70,10 @@ func ordersWorkbook(t *testing.T) string {
 
 // promised holds patterns for what a page's prose says that its commands print.
 var promised = map[string][]string{
-	"docs/getting-started.md": {`90 of 90 tasks done; none failed`, `135 tasks, of which 90 are stored`},
-	"docs/own-data.md":        {`objective +3\.5\n`},
-	"docs/own-solver.md":      {`20 of 20 tasks done; none failed`, `\{"order": \[2, 1\]\}`},
+	"docs/getting-started.md":      {`90 of 90 tasks done; none failed`, `135 tasks, of which 90 are stored`},
+	"docs/comparing-heuristics.md": {`reach × start`, `at 25% of the limit`, `12 of 12 tasks done`, `\nbefore +\d`},
+	"docs/own-data.md":             {`objective +3\.5\n`},
+	"docs/own-solver.md":           {`20 of 20 tasks done; none failed`, `\{"order": \[2, 1\]\}`},
 	// B, C and A end at 2, 8 and 16, which costs 6 + 16 + 16.
 	"docs/own-problem.md": {`160 of 160 tasks done; none failed`, `rate of deterioration`, `objective +38\n`, `status +optimal`},
 }

@@ -41,8 +41,8 @@ func Column(text string, in *solvers.Instance) ([]float64, error) {
 func Scalar(text string, names []string) (used []string, value func(map[string]float64) (float64, error), err error) {
 	root, err := syntax.Parse(text, syntax.Constant, syntax.Names{Params: names})
 	if err != nil {
-		// The parser's own remedy for a name is to declare it in a problem file.
-		if mistake, _, found := strings.Cut(err.Error(), "; declare it"); found {
+		// The parser's own remedies for a name are those for a problem file.
+		if mistake, _, _ := strings.Cut(err.Error(), ";"); strings.HasPrefix(mistake, "unknown name") {
 			err = fmt.Errorf("%s; choose from %s", mistake, strings.Join(names, ", "))
 		}
 		return nil, nil, err

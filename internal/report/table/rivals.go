@@ -169,7 +169,7 @@ func (l *layout) rivalNotes() []sheet.Note {
 	}
 	notes := []sheet.Note{{Text: strings.TrimSpace(text + " " + l.rivals.set.Plan().RivalsNote)}}
 	if l.rivals.partial {
-		notes = append(notes, sheet.Note{Mark: sheet.Partial, Text: "A published figure covers only the instances that it has a value for."})
+		notes = append(notes, sheet.Note{Mark: sheet.Partial, Text: "A published figure leaves out the instances that it has no value for, and missed references of zero."})
 	}
 	return notes
 }
