@@ -82,6 +82,21 @@ func TestAFormulaSplitsTheCellsOfAFileByItsParameters(t *testing.T) {
 	}
 }
 
+func TestAnEarlierVersionHasThePresentOnesSettings(t *testing.T) {
+	const item = "{name: x, command: [sh, %s], time_limit: 1ms * n, runs: 2, options: {j: 1}, vary: {k: [n, 2]}}"
+	before := mustLoad(t, tardiness+"solvers: "+fmt.Sprintf(item, "old"), nil)
+	now := mustLoad(t, tardiness+"solvers: ["+fmt.Sprintf(item, "new")+", {name: x, version: "+before.Entries[0].Command.Version()+"}]", nil)
+	now.Entries = now.Entries[2:]
+	for e := range now.Entries {
+		if err := now.Entries[e].Recall(before.Entries); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !slices.Equal(taskIDs(now), taskIDs(before)) {
+		t.Errorf("the recalled entries are %+v, but were %+v", now.Entries, before.Entries)
+	}
+}
+
 func TestVariedOptionsInTablesAndEffects(t *testing.T) {
 	const spec = tardiness + `solvers: [{name: sa, temperature: [0.1, 0.30], vary: {cooling: [0.9, 0.95]}}, edd]
 tables: {rows: [temperature], where: {cooling: 0.90, n: 10}}

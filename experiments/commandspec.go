@@ -73,6 +73,30 @@ func (r *reader) programLines(d *draft, n *node, l line) []line {
 	})
 }
 
+// likeCurrent gives an earlier version of a program the settings of the item that runs the present one, where
+// it has none of its own. Plain options are not among them, since they may have changed with the program.
+func likeCurrent(n *node, items []*node) *node {
+	name := n.Get("name")
+	i := slices.IndexFunc(items, func(item *node) bool {
+		other := item.Get("name")
+		return name != nil && other != nil && other.Text == name.Text && item.Get("command") != nil && item.Get("version") == nil
+	})
+	if n.Get("version") == nil || i < 0 {
+		return n
+	}
+	keys := append(budgetKeys(), "only")
+	if items[i].Get("vary") != nil && n.Get("vary") == nil && n.Get("options") == nil {
+		keys = append(keys, "vary", "options")
+	}
+	merged := *n
+	for _, p := range items[i].Pairs {
+		if slices.Contains(keys, strings.ToLower(p.Key.Text)) && n.Get(p.Key.Text) == nil {
+			merged.Pairs = append(slices.Clip(merged.Pairs), p)
+		}
+	}
+	return &merged
+}
+
 // programOption sets one of a program's varied options.
 func (r *reader) programOption(d *draft, l *line, name string, n *node) {
 	formula, is, err := r.programFormula(d, n)

@@ -28,7 +28,7 @@ func (r *reader) entries(d *draft, n *node, defaults line) {
 	var lines []line
 	for _, item := range items {
 		defaults.at = item
-		added := r.lines(d, item, defaults)
+		added := r.lines(d, likeCurrent(item, items), defaults)
 		switch {
 		case len(added) == 0 || added[0].Label == "":
 		case len(lines)+len(added) > maxEntries:
