@@ -71,7 +71,7 @@ func ordersWorkbook(t *testing.T) string {
 // promised holds patterns for what a page's prose says that its commands print.
 var promised = map[string][]string{
 	"docs/getting-started.md":      {`90 of 90 tasks done; none failed`, `135 tasks, of which 90 are stored`},
-	"docs/comparing-heuristics.md": {`reach × start`, `at 25% of the limit`, `12 of 12 tasks done`, `\nbefore +\d`},
+	"docs/comparing-heuristics.md": {`reach × start`, `at 25% of the limit`, `12 of 12 tasks done`, `\nbefore +[-\d]`},
 	"docs/own-data.md":             {`objective +3\.5\n`},
 	"docs/own-solver.md":           {`20 of 20 tasks done; none failed`, `\{"order": \[2, 1\]\}`},
 	// B, C and A end at 2, 8 and 16, which costs 6 + 16 + 16.
