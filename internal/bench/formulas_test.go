@@ -17,7 +17,7 @@ func BenchmarkParallelWT(b *testing.B) {
 	for _, c := range []struct {
 		solver, limit string
 		n             int
-	}{{"exact", "20s", 40}, {"exact", "20s", 50}, {"auto", "10s", 100}} {
+	}{{"exact", "20s", 40}, {"exact", "20s", 50}, {"auto", "10s", 100}, {"exact", "5m", 100}} {
 		for _, machines := range []int{2, 4} {
 			b.Run(fmt.Sprintf("%s-%d-m%d", c.solver, c.n, machines), func(b *testing.B) {
 				spec := fmt.Sprintf(`{problem: "P||sum wjTj", solvers: [%s], time_limit: %s, files: [{path: 'SHARED/public/orlib-wt/wt%d.txt',
@@ -48,6 +48,15 @@ func parallelValues(b *testing.B, n, machines int) string {
 	path := filepath.Join(b.TempDir(), "values.txt")
 	must(b, os.WriteFile(path, []byte(strings.Join(values, "\n")), 0o600))
 	return path
+}
+
+// BenchmarkSetups runs Cicirello's instances against their best known values.
+func BenchmarkSetups(b *testing.B) {
+	const files = "files: [{path: 'SHARED/public/wtsds/*.instance', known: 'SHARED/public/wtsds/values.csv'}], "
+	runTrials(b, `"1|sij|sum wjTj"`, []trial{
+		{"auto", files + "solvers: [auto], time_limit: 20s"},
+		{"exact", files + "solvers: [exact], time_limit: 60s"},
+	})
 }
 
 // BenchmarkParallelTardiness draws instances with the settings of Tanaka and Araki.

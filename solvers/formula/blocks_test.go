@@ -18,7 +18,7 @@ func TestBlockMovesFindTheOptimumWithSetups(t *testing.T) {
 		optimum := solvertest.Solve(t, problem, in, solvers.Request{Solver: "exact"})
 		r, _ := newRun(p, in)
 		solvers.Limits{}.Spend(t.Context(), func(budget *solvers.Budget) {
-			found := blocks.New(r.facts).Iterate(order.Identity(10), 300, w.Rand, budget)
+			found := blocks.New(r.facts).Iterate(order.Identity(10), 300, func([]int) {}, w.Rand, budget)
 			if cost := r.orders.Cost(found); optimum.Status != solvers.Optimal || !solvertest.Equal(cost, *optimum.Objective) {
 				t.Errorf("%+v on %v: %v, but the optimum is %v", x, in, cost, *optimum.Objective)
 			}

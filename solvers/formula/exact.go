@@ -17,6 +17,7 @@ import (
 const (
 	enumerationMethod = "enumeration, since a job's term or condition holds an aggregate of the whole schedule"
 	timeIndexedMethod = "time-indexed search, since durations are fixed and each job's cost depends on its own end alone"
+	setupsMethod      = "time-indexed search with setups between neighbours, since durations are fixed and each job's cost depends on its own end alone"
 	identicalMethod   = "Lagrangian relaxation over one machine's paths in time, since the machines are alike, " +
 		"durations are fixed and each job's cost depends on its own end alone"
 )
@@ -49,7 +50,7 @@ func (r *run) auto() {
 	r.boundRoot()
 	r.Budget.Part(solvers.Limits{Time: anytime.Share(r.Budget, 0.25)}, r.warmUp)
 	share := 0.7 * min(1, promising*float64(r.facts.Machines)/float64(r.data.Jobs))
-	if r.facts.Uses&model.Prev != 0 { // a label then holds its last job too, and the bounds see little of the setups
+	if r.facts.Uses&model.Prev != 0 && !r.indexesTime(r.Budget) { // a label then holds its last job too, and the bounds see little of the setups
 		share = 0.7 * min(1, math.Pow(promising/3/float64(r.data.Jobs), 3))
 	}
 	r.Budget.Part(solvers.Limits{Time: anytime.Share(r.Budget, share)}, r.prove)
@@ -81,7 +82,7 @@ func (r *run) moveBlocks(patience int, budget *solvers.Budget) bool {
 	} else if r.blocks = blocks.New(r.facts); r.blocks == nil {
 		return false
 	}
-	r.Try(r.blocks.Iterate(start, min(patience, 10*len(start)), r.Rand, budget))
+	r.blocks.Iterate(start, min(patience, 5*len(start)), r.Try, r.Rand, budget)
 	return true
 }
 

@@ -131,6 +131,8 @@ func methodOf(p *syntax.Problem) string {
 		return enumerationMethod
 	case reason == "" && p.Machines.Is(1):
 		return timeIndexedMethod
+	case p.OwnEndButForSetups() && p.Machines.Is(1):
+		return setupsMethod
 	case reason == "":
 		return identicalMethod
 	default:

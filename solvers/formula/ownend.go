@@ -55,7 +55,7 @@ func (r *run) allowIdle() error {
 
 // findGrid sets the timer, or says why the problem has no time-indexed form.
 func (r *run) findGrid() error {
-	if reason := r.problem.WhyNotOwnEnd(); reason != "" {
+	if reason := r.problem.WhyNotOwnEnd(); reason != "" && !r.problem.OwnEndButForSetups() {
 		return errors.New(reason)
 	}
 	if r.facts.Machines > 1 {
@@ -102,10 +102,19 @@ func (r *run) tabulate(budget *solvers.Budget) error {
 	if err != nil {
 		return err
 	}
+	if !r.facts.Setup.Fixed() && !tables.Regular() {
+		return errors.New("setups depend on the job before, and a job may gain by a later end")
+	}
 	if !tables.MayWait() {
 		return errors.New("a job may gain by a later end, but may wait only for its release")
 	}
 	r.indexed = &ownend.Search{Tables: tables, Found: r.Try}
+	if r.blocks != nil {
+		r.indexed.Descend = func(order []int, budget *solvers.Budget) (best []int) {
+			budget.Aside(solvers.Limits{}, func(budget *solvers.Budget) { best = r.blocks.Iterate(order, len(order), r.Try, r.Rand, budget) })
+			return best
+		}
+	}
 	return nil
 }
 
@@ -114,6 +123,8 @@ func (r *run) tabulate(budget *solvers.Budget) error {
 func (r *run) improveOwnEnds(perturbations int, budget *solvers.Budget) bool {
 	const effort = 1e8 // costs
 	switch n := r.Len(); {
+	case !r.facts.Setup.Fixed():
+		return false
 	case r.indexesTime(budget):
 		if !r.indexed.Infeasible {
 			r.indexed.Offer(r.Best)
@@ -154,7 +165,9 @@ func (r *run) proveOwnEnds(budget *solvers.Budget) bool {
 }
 
 func (r *run) searchTimeIndexed(budget *solvers.Budget) {
-	r.method = timeIndexedMethod
+	if r.method = timeIndexedMethod; !r.facts.Setup.Fixed() {
+		r.method = setupsMethod
+	}
 	if r.indexed.Infeasible {
 		r.conclude(math.Inf(1))
 		return

@@ -130,27 +130,65 @@ func TestOwnEndsAgreeWithEnumeration(t *testing.T) {
 	})
 }
 
-// The search starts from any order and has no local search, so it must find the optimum by itself.
+// searchUnaided reports whether the time-indexed search applies. It starts from any order and has no
+// local search, so it must find the optimum by itself.
+func searchUnaided(t *testing.T, what string, problem *solvers.Problem, p *syntax.Problem, in *solvers.Instance, optimum float64) (searched bool) {
+	t.Helper()
+	solvers.Limits{}.Spend(t.Context(), func(budget *solvers.Budget) {
+		r, _ := newRun(p, in)
+		r.Run = heuristic.NewRun(solvers.Call{Budget: budget}, r.orders, order.Identity(in.Len()))
+		if r.findGrid() != nil || r.timer.Cells() > 1e6 || r.tabulate(budget) != nil {
+			return
+		}
+		searched, r.indexed.Unaided = true, true
+		r.searchTimeIndexed(budget)
+		score, err := problem.Check(in, r.schedule(r.Best))
+		if r.infeasible != math.IsInf(optimum, 1) || !r.infeasible && (err != nil || !r.Proved() || !same(score.Objective, optimum)) {
+			t.Errorf("%s: %v, from %v to %v, infeasible %v; want %v", what, err, r.Lower, score.Objective, r.infeasible, optimum)
+		}
+	})
+	return searched
+}
+
 func TestTimeIndexedSearchAgreesWithEnumeration(t *testing.T) {
 	searched := 0
 	eachOwnEnd(t, 5, *rounds/2, func(what string, problem *solvers.Problem, p *syntax.Problem, in *solvers.Instance, optimum float64) {
-		solvers.Limits{}.Spend(t.Context(), func(budget *solvers.Budget) {
-			r, _ := newRun(p, in)
-			r.Run = heuristic.NewRun(solvers.Call{Budget: budget}, r.orders, order.Identity(in.Len()))
-			if r.findGrid() != nil || r.tabulate(budget) != nil {
-				return
-			}
-			searched, r.indexed.Unaided = searched+1, true
-			r.searchTimeIndexed(budget)
-			score, err := problem.Check(in, r.schedule(r.Best))
-			if r.infeasible != math.IsInf(optimum, 1) || !r.infeasible && (err != nil || !r.Proved() || !same(score.Objective, optimum)) {
-				t.Errorf("%s: %v, from %v to %v, infeasible %v; want %v", what, err, r.Lower, score.Objective, r.infeasible, optimum)
-			}
-		})
+		if searchUnaided(t, what, problem, p, in, optimum) {
+			searched++
+		}
 	})
 	if searched < *rounds/4 {
 		t.Errorf("only %d instances were searched", searched)
 	}
+}
+
+// Some of the setups are no table of neighbours, and some costs fall; those must be left to the label DP.
+func TestTimeIndexedSearchWithSetupsAgreesWithEnumeration(t *testing.T) {
+	searched := 0
+	for seed := range uint64(*rounds / 4) {
+		w := writer{solvers.NewRand(7<<32 | seed)}
+		x, in := w.ownEndProblem(), w.instance(2+int(seed%5))
+		x.setup = w.pick("abs(prev.p - w)", "4 if k == 1 or prev.w != w else 0", "(prev.d + p) / 2", "prev.p * k", "prev.p + free / 2")
+		if seed%3 > 0 {
+			x.minimise = w.pick("sum(abs(w) * T)", "sum(p * U + F)", "sum(T^2) - 50")
+		}
+		if x.release = w.pick("", "r", "r + 1000000"); seed%4 == 0 {
+			x.conditions = nil
+		}
+		problem, p := x.define(t, in)
+		if searchUnaided(t, fmt.Sprintf("seed %d: %+v on %v", seed, x, in), problem, p, in, enumerate(t, p, in)) {
+			searched++
+		}
+	}
+	if searched < *rounds/16 {
+		t.Errorf("only %d instances were searched", searched)
+	}
+}
+
+func TestFailingConditionOnTheDataIsInfeasibleOnIdenticalMachines(t *testing.T) {
+	in := writer{solvers.NewRand(1)}.instance(14)
+	problem, _ := texts{machines: "2", idle: 0.1, minimise: "sum(T)", conditions: []string{"sum(p) < 1"}}.define(t, in)
+	wantProof(t, "", problem, in, "exact", math.Inf(1))
 }
 
 func TestModelAgreesWithEnumeration(t *testing.T) {

@@ -18,20 +18,22 @@ type run struct {
 	current, next *layer
 	// history keeps the link of each label that was expanded: all that outlives a layer.
 	history arena[link]
-	beam    beam
+	// steps sees the bounds of Branches, and is wider, as many of its labels will be dominated.
+	beam, steps beam
 	// leastCut is a lower bound on every order that the beam has cut off.
 	leastCut float64
 	keys     []uint64 // a set's hash is the exclusive or of its jobs' keys, but see extend
 	members  []uint64
 	rest     []int
+	bounds   []float64
 }
 
 func newRun(s Search, budget *solvers.Budget) *run {
 	words := (s.Jobs + 63) / 64
 	r := &run{
 		Search: s, size: s.Jobs, budget: budget, memory: allocator{budget: budget},
-		incumbent: math.Inf(1), leastCut: math.Inf(1), beam: beam{width: s.Width},
-		keys: make([]uint64, s.Jobs), members: make([]uint64, words), rest: make([]int, 0, s.Jobs),
+		incumbent: math.Inf(1), leastCut: math.Inf(1), beam: beam{width: s.Width}, steps: beam{width: 2 * s.Width},
+		keys: make([]uint64, s.Jobs), members: make([]uint64, words), rest: make([]int, 0, s.Jobs), bounds: make([]float64, s.Jobs),
 	}
 	r.current, r.next = &layer{memory: &r.memory, words: words}, &layer{memory: &r.memory, words: words}
 	if s.Incumbent != nil {
@@ -125,6 +127,7 @@ func (r *run) expand() bool {
 	if !r.next.reset() {
 		return false
 	}
+	r.steps.open()
 	for i := range r.current.sets.len {
 		s := r.current.sets.at(i)
 		var rest []int
@@ -154,6 +157,16 @@ func (r *run) cut(l *label) {
 	r.leastCut = min(r.leastCut, l.score)
 }
 
+// admits reports whether a label with that bound may be among the best of the next layer.
+func (r *run) admits(bound float64) bool {
+	if bound >= min(r.steps.cutoff, r.incumbent) {
+		r.leastCut = min(r.leastCut, bound)
+		return false
+	}
+	r.steps.see(bound)
+	return true
+}
+
 // extend appends to a label each job that may come next. r.members holds its set.
 func (r *run) extend(s *set, l *label, rest []int) bool {
 	parent := r.history.grow(&r.memory, 1)
@@ -170,7 +183,13 @@ func (r *run) extend(s *set, l *label, rest []int) bool {
 	if s.previous != 0 {
 		members ^= bits.RotateLeft64(r.keys[s.previous-1], 1)
 	}
-	for _, j := range rest {
+	if r.Branches != nil {
+		r.Branches(before, rest, r.bounds[:len(rest)])
+	}
+	for i, j := range rest {
+		if r.Branches != nil && !r.admits(l.cost+r.bounds[i]) {
+			continue
+		}
 		if !r.budget.Node() {
 			return false
 		}

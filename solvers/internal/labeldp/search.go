@@ -33,6 +33,9 @@ type Search struct {
 	// Bound returns a lower bound on what rest costs after the prefix. A model whose
 	// costs are never negative may return 0, and so prune and get an [Outcome.Bound].
 	Bound func(before solvers.Prefix, rest []int) float64
+	// Branches, beside Bound and without Next, gives each job a lower bound on what rest costs if that one is next.
+	// That spares a search with many jobs most of the labels that it would drop.
+	Branches func(before solvers.Prefix, rest []int, bounds []float64)
 	// Delay returns the most that any order of rest can cost more if the prefix ends
 	// at the later time. A label that is later, but cheaper by that much, dominates.
 	Delay func(before solvers.Prefix, later float64, rest []int) float64

@@ -50,6 +50,9 @@ func (e *engine) tripleDominated(a, b, c span) bool {
 	if a.job == c.job && a.job != e.idle {
 		return true
 	}
+	if e.Setups != nil { // each order has its own
+		return false
+	}
 	fa, fb, fc := e.Jobs[a.job].Finishing, e.Jobs[b.job].Finishing, e.Jobs[c.job].Finishing
 	now := fa[a.end] + fb[b.end] + fc[c.end]
 	beats := func(cost float64, last int32) bool { return cost < now || cost == now && last > c.job }

@@ -80,7 +80,7 @@ func (e *engine) shortest(l *lattice) (length float64, ok bool) {
 		return 0, false
 	}
 	forward, multipliers := l.forward, e.multipliers
-	forward[0] = label{0, 0, noJob}
+	forward[0] = empty
 	for t := 1; t < len(forward); t++ {
 		best := unreached
 		for _, p := range l.at(t) {
@@ -131,7 +131,7 @@ func (e *engine) pruneLattice(l *lattice) (length float64) {
 	for t := range l.backward {
 		l.backward[t] = unreached
 	}
-	l.backward[e.Horizon] = label{0, 0, noJob}
+	l.backward[e.Horizon] = empty
 	for t := e.Horizon; t > 0 && !e.over(); t-- {
 		l.backward[t].allowRepeat(e.idle)
 		for _, p := range l.at(t) {

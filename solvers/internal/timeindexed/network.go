@@ -33,9 +33,8 @@ type network struct {
 // before. A node has four sets of jobs besides.
 const bytesPerNode, bytesPerArc = 200, 36
 
-func (e *engine) affordsNetwork(net *network) bool {
-	return len(net.arcs) < math.MaxInt32/2 &&
-		e.affords(int64(len(net.nodes))*(bytesPerNode+32*int64(e.words()))+int64(len(net.arcs))*bytesPerArc)
+func (e *engine) affordsNetwork(nodes, arcs int) bool {
+	return arcs < math.MaxInt32/2 && e.affords(int64(nodes)*(bytesPerNode+32*int64(e.words()))+int64(arcs)*bytesPerArc)
 }
 
 func (net *network) into(v int) []arc {
@@ -104,7 +103,7 @@ func (e *engine) newNetwork(l *lattice) *network {
 				join(node{span: span{p.job, p.start, int32(t)}, cost: p.cost}, &l.backward[t])
 			}
 		}
-		if !e.budget.Nodes(int64(len(net.nodes)-from)) || !e.affordsNetwork(net) {
+		if !e.budget.Nodes(int64(len(net.nodes)-from)) || !e.affordsNetwork(len(net.nodes), len(net.arcs)) {
 			return nil
 		}
 		ending[t] = make([]int32, len(net.nodes)-from)
@@ -165,7 +164,7 @@ func (e *engine) backwardPass(net *network, alive []bool) {
 	for v := range net.backward {
 		net.backward[v] = unreached
 	}
-	net.backward[len(net.nodes)-1] = label{0, 0, noJob}
+	net.backward[len(net.nodes)-1] = empty
 	room := e.cutoff() - e.multiplierSum()
 	for v := len(net.nodes) - 1; v > 0 && !e.budget.Stopped(); v-- {
 		n, backward := &net.nodes[v], &net.backward[v]

@@ -17,7 +17,8 @@ type label struct {
 	job          int32
 }
 
-var unreached = label{math.Inf(1), math.Inf(1), noJob}
+// unreached labels no path, and empty the path of no placement.
+var unreached, empty = label{math.Inf(1), math.Inf(1), noJob}, label{0, 0, noJob}
 
 // without returns the best value whose neighbour is not that job.
 func (l *label) without(job int32) float64 {

@@ -10,6 +10,8 @@
 //  3. Sublimation restores "once" for a few jobs at a time, until the shortest path is a
 //     schedule or no path is left.
 //
+// With setups, as in Tanaka and Araki (2013), a network with implicit arcs takes the lattice's place.
+//
 // The method is the successive sublimation DP of Ibaraki and Nakamura (1994), in the form of
 // Tanaka et al. (2009). docs/time-indexed.md has the formulas.
 package timeindexed
@@ -35,6 +37,8 @@ type Job struct {
 	// on. That prunes more than +Inf does, as an unmarked end can still dominate another.
 	// With a Grain, each cost must then be a multiple of it.
 	Ends []bool
+	// Release is the first start, if there are [Search.Setups]. It lies within the horizon.
+	Release int
 }
 
 // A Placement is a job at its times.
@@ -48,6 +52,10 @@ type Search struct {
 	Horizon int
 	// Idle allows idle time. Without it, the jobs must fill the horizon.
 	Idle bool
+	// Setups, if set, has a row for each job and a last for none, of the setups of the jobs after it.
+	// A job then has one duration and starts as soon as it can, and the last may end at any time. No cost
+	// may fall from its job's first end on.
+	Setups [][]int
 	// Grain is a number that every schedule's cost is a multiple of, or 0.
 	Grain float64
 	// Start is a good schedule in order of time, from which the first multipliers are
@@ -66,13 +74,15 @@ type Search struct {
 // the incumbent's cost or the optimum of the tables, up to [gap.Tolerance].
 // A node is a shortest path, or a placement in a network.
 func (s Search) Run(budget *solvers.Budget) (bound float64) {
-	return s.run(budget, effort{firstNetwork: 250_000})
+	return s.run(budget, effort{firstNetwork: 250_000, widestBeam: 3000})
 }
 
 // effort is fixed but for tests, whose small instances would never reach the later stages.
 type effort struct {
 	// firstNetwork is the most placements in the first network.
 	firstNetwork int
+	// widestBeam limits the beam searches with setups.
+	widestBeam int
 	// skipAscent leaves the multipliers as they were guessed.
 	skipAscent bool
 }
@@ -83,7 +93,9 @@ func (s Search) run(budget *solvers.Budget, effort effort) float64 {
 	}
 	e := newEngine(s, budget)
 	e.effort = effort
-	if l := e.newLattice(); l != nil {
+	if s.Setups != nil {
+		e.searchWithSetups()
+	} else if l := e.newLattice(); l != nil {
 		e.search(l)
 	}
 	if e.proved() {

@@ -105,7 +105,7 @@ func (e *engine) restore(old *network, jobs []int) *network {
 			net.nodes, net.forward, sets = append(net.nodes, n), append(net.forward, labels[set]), append(sets, set)
 			net.arcs, groups[set] = append(net.arcs, groups[set]...), groups[set][:0]
 		}
-		if !e.budget.Nodes(int64(len(used))) || v%256 == 0 && !e.affordsNetwork(net) {
+		if !e.budget.Nodes(int64(len(used))) || v%256 == 0 && !e.affordsNetwork(len(net.nodes), len(net.arcs)) {
 			return nil
 		}
 		used, first[v+1] = used[:0], int32(len(net.nodes))

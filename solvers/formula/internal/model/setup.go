@@ -1,10 +1,13 @@
 package model
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
-// OfNeighbours reports whether a formula depends only on a job and the one before it. It may ask
+// ofNeighbours reports whether a formula depends only on a job and the one before it. It may ask
 // whether the job is the first, but nothing more of its position.
-func (e *Expr) OfNeighbours() bool {
+func (e *Expr) ofNeighbours() bool {
 	if e.Uses&^(Job|Prev|Position) != 0 {
 		return false
 	}
@@ -12,14 +15,34 @@ func (e *Expr) OfNeighbours() bool {
 		later := e.byPosition[min(2, len(e.byPosition)):]
 		return e.byPosition != nil && !slices.ContainsFunc(later, func(x float64) bool { return x != later[0] })
 	}
-	return !slices.ContainsFunc(e.args, func(arg *Expr) bool { return !arg.OfNeighbours() })
+	return !slices.ContainsFunc(e.args, func(arg *Expr) bool { return !arg.ofNeighbours() })
 }
 
-// SetupBetween returns a setup that is [Expr.OfNeighbours]. prev may be NoJob.
-func (m *Model) SetupBetween(prev, job int) float64 {
-	f := &Frame{Job: job, Prev: prev, Position: 2}
-	if prev == NoJob {
-		f.Position = 1
+// mostNeighbours is the most jobs whose setups are tabulated.
+const mostNeighbours = 1000
+
+// Setups returns a row for each job, and a last for none, of the setups of the jobs after it. It
+// returns nil unless they depend on the job before and on nothing else of the schedule.
+func (m *Model) Setups() [][]float64 {
+	if m.Setup.Uses&Prev == 0 || !m.Setup.ofNeighbours() || m.Jobs > mostNeighbours {
+		return nil
 	}
-	return m.setup(f)
+	rows := make([][]float64, m.Jobs+1)
+	for prev := range rows {
+		f := &Frame{Prev: prev, Position: 2}
+		if rows[prev] = make([]float64, m.Jobs); prev == m.Jobs {
+			f.Prev, f.Position = NoJob, 1
+		}
+		for f.Job = range m.Jobs {
+			if f.Job == prev {
+				continue
+			}
+			setup := m.setup(f)
+			if !(setup >= 0 && setup <= math.MaxFloat64) || f.Improper {
+				return nil
+			}
+			rows[prev][f.Job] = setup
+		}
+	}
+	return rows
 }

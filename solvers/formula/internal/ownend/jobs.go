@@ -2,7 +2,8 @@
 // and conditions depend on each job's own end: it times an order in which jobs may wait, and
 // tabulates the costs for the methods that index time.
 //
-// Times are whole numbers of a unit. A job's setup counts as the first part of its length.
+// Times are whole numbers of a unit. A job's setup counts as the first part of its length, unless it
+// depends on the job before. Only the tables know such setups.
 package ownend
 
 import (
@@ -11,6 +12,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/schedlab/schedlab/solvers/formula/internal/interval"
 	"github.com/schedlab/schedlab/solvers/formula/internal/model"
 	"github.com/schedlab/schedlab/solvers/internal/units"
@@ -18,6 +21,8 @@ import (
 
 // maxTime is the most units that a float64 still counts safely.
 const maxTime = 1 << 50
+
+var errNoUnit = errors.New("the times have no common unit; round them")
 
 // Jobs are an instance's jobs on its grid of time.
 type Jobs struct {
@@ -31,6 +36,8 @@ type Jobs struct {
 	// length includes the setup, and earliest is the first possible end.
 	duration, length, earliest []float64
 	work                       float64
+	// between is set if setups depend on the job before, as by [model.Model.Setups].
+	between [][]int
 	// Each order has a best schedule between origin and horizon.
 	origin, horizon float64
 }
@@ -39,15 +46,21 @@ type Jobs struct {
 // The error says why there is no such grid, or no horizon.
 func New(m *model.Model, idle float64) (*Jobs, error) {
 	durations, setups, releases := m.Values(m.Duration), m.Values(m.Setup), slices.Clone(m.Values(m.Release))
+	between := m.Setups()
+	if between != nil {
+		setups = make([]float64, m.Jobs)
+	} else if !m.Setup.Fixed() {
+		return nil, errors.New("the setups are no table of neighbours")
+	}
 	for j := range releases {
 		releases[j] = max(releases[j], setups[j])
 	}
-	unit, ok := units.Of(durations, setups, releases)
+	unit, ok := units.Of(append(between, durations, setups, releases)...)
 	if idle > 0 {
 		unit, ok = units.Of([]float64{idle})
 	}
 	if !ok {
-		return nil, errors.New("the times have no common unit; round them")
+		return nil, errNoUnit
 	}
 	js := &Jobs{Idle: idle > 0, model: m, unit: unit, origin: math.Inf(1)}
 	for j := range m.Jobs {
@@ -63,6 +76,11 @@ func New(m *model.Model, idle float64) (*Jobs, error) {
 		js.duration, js.length, js.earliest = append(js.duration, duration), append(js.length, length), append(js.earliest, earliest)
 		js.work, js.origin, js.horizon = js.work+length, min(js.origin, earliest-length), max(js.horizon, earliest-length)
 	}
+	if between != nil {
+		if err := js.separate(between); err != nil {
+			return nil, err
+		}
+	}
 	if js.Idle {
 		if err := js.allowWaiting(); err != nil {
 			return nil, err
@@ -72,6 +90,24 @@ func New(m *model.Model, idle float64) (*Jobs, error) {
 		return nil, fmt.Errorf("the schedule may last over 10^15 steps of %v; use a coarser grid", unit.Size())
 	}
 	return js, nil
+}
+
+// separate takes the setups between jobs, and moves origin and horizon to make room for the longest.
+func (js *Jobs) separate(setups [][]float64) error {
+	longest := make([]float64, len(js.length))
+	for _, row := range setups {
+		counts := make([]int, len(row))
+		for j, setup := range row {
+			count := math.Round(js.unit.Count(setup))
+			if count > maxTime || !js.model.Equal(js.unit.Value(count), setup) {
+				return errNoUnit
+			}
+			counts[j], longest[j] = int(count), max(longest[j], count)
+		}
+		js.between = append(js.between, counts)
+	}
+	js.origin, js.horizon = max(js.origin-slices.Max(longest), 0), js.horizon+floats.Sum(longest)
+	return nil
 }
 
 // allowWaiting moves horizon, which so far leaves out the work, and origin.

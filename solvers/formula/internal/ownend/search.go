@@ -13,6 +13,8 @@ type Search struct {
 	*Tables
 	// Found is given each order that beats all before it.
 	Found func(order []int)
+	// Descend is the local search if setups depend on the job before. It may be nil.
+	Descend func(order []int, budget *solvers.Budget) []int
 	// Unaided leaves out the local search, so that a test's few jobs reach the proof's later stages.
 	Unaided bool
 
@@ -34,8 +36,12 @@ func (s *Search) keep(p plan) {
 
 // descend takes turns at moving jobs and timing them, and keeps the result if it is the best.
 func (s *Search) descend(order []int, budget *solvers.Budget) plan {
+	if s.Descend != nil && !s.Unaided {
+		s.keep(s.time(order))
+		order = s.Descend(order, budget)
+	}
 	p := s.time(order)
-	for !s.Unaided {
+	for !s.Unaided && s.timer.between == nil {
 		moved := s.descent.descend(s.Tables, p, budget)
 		if moved == nil {
 			break
@@ -93,8 +99,18 @@ func (s *Search) engine(budget *solvers.Budget) timeindexed.Search {
 		e.Grain = 1
 	}
 	for i, j := range jobs {
-		e.Jobs = append(e.Jobs, timeindexed.Job{Shortest: s.length[j], Finishing: slices.Clone(s.costs[j][:s.horizon+1])})
+		e.Jobs = append(e.Jobs, timeindexed.Job{Shortest: s.length[j], Finishing: slices.Clone(s.costs[j][:s.horizon+1]), Release: s.ready[j] - s.length[j]})
 		e.Start = append(e.Start, timeindexed.Placement{Job: i, Start: s.best.ends[i] - s.length[j], End: s.best.ends[i]})
+	}
+	if between := s.timer.between; between != nil {
+		e.Idle = false
+		for _, previous := range append(slices.Clone(jobs), len(jobs)) {
+			row := make([]int, len(jobs))
+			for i, j := range jobs {
+				row[i] = between[previous][j]
+			}
+			e.Setups = append(e.Setups, row)
+		}
 	}
 	e.Improve = func(order []int) float64 {
 		for i, number := range order {

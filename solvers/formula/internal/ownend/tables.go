@@ -68,7 +68,7 @@ func NewTables(t *Timer, stopped func() bool) (*Tables, error) {
 		tb.Fixed, tb.ceiling, tb.whole = tb.Fixed+least, tb.ceiling+most-least, tb.whole && units.Whole(costs...)
 		tb.costs, tb.length, tb.ready = append(tb.costs, costs), append(tb.length, int(t.length[j])), append(tb.ready, ready)
 	}
-	tb.Infeasible = tb.Infeasible || tb.horizon < int(t.work)
+	tb.Infeasible = tb.Infeasible || tb.horizon*t.model.Machines < int(t.work)
 	tb.ceiling, tb.gaps = math.Ceil(1.01*tb.ceiling)+1, tb.horizon > int(t.work)
 	if !finite(tb.ceiling + tb.Fixed) {
 		return nil, errors.New("the costs add up to no finite number")
@@ -80,6 +80,9 @@ func NewTables(t *Timer, stopped func() bool) (*Tables, error) {
 func (tb *Tables) MayWait() bool {
 	return tb.timer.Idle || tb.regular || !tb.gaps
 }
+
+// Regular reports whether no job gains by a later end.
+func (tb *Tables) Regular() bool { return tb.regular }
 
 // A plan is an order, with each position's end. Its cost is +Inf if a job may not end there.
 type plan struct {
@@ -94,9 +97,12 @@ func (tb *Tables) time(order []int) plan {
 		return tb.costed(p)
 	}
 	if tb.regular {
-		end := 0
+		end, previous := 0, len(order)
 		for i, j := range order {
-			end = max(end+tb.length[j], tb.ready[j])
+			if t.between != nil {
+				end += t.between[previous][j]
+			}
+			end, previous = max(end+tb.length[j], tb.ready[j]), j
 			p.ends[i] = end
 		}
 		return tb.costed(p)

@@ -144,6 +144,14 @@ func (p *Problem) WhyNotOwnEnd() string {
 	return ""
 }
 
+// OwnEndButForSetups reports whether [Problem.WhyNotOwnEnd] objects only to a setup that depends on
+// the job before, and perhaps the position.
+func (p *Problem) OwnEndButForSetups() bool {
+	without := *p
+	without.Setup = p.Release
+	return p.Setup.Uses(Previous, Prev) && !p.Setup.Uses(Machine, Free, Done) && without.WhyNotOwnEnd() == ""
+}
+
 // Validate checks what no single formula shows. It returns the key to blame with the error.
 func (p *Problem) Validate() (key string, err error) {
 	if reason := p.WhyNotOwnEnd(); p.Idle > 0 && reason != "" {
