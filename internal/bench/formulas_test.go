@@ -59,6 +59,14 @@ func BenchmarkSetups(b *testing.B) {
 	})
 }
 
+// BenchmarkUnrelated draws R|sij|Cmax with durations and setups from 1 to 99.
+func BenchmarkUnrelated(b *testing.B) {
+	runTrials(b, unrelated, []trial{{"auto", "grid: {n: 200, machines: 10}, instances: 3, solvers: [auto], time_limit: 10s"}})
+}
+
+const unrelated = `{params: [machines], fields: [], tables: {p: [job, machine], s: [job, job]}, machines: machines, setup: "s[prev, job]",
+	duration: "p[job, machine]", minimise: max(C), generate: {p: "uniform(1, 99)", s: "uniform(1, 99)"}}`
+
 // BenchmarkParallelTardiness draws instances with the settings of Tanaka and Araki.
 func BenchmarkParallelTardiness(b *testing.B) {
 	const fifths = "[0.2, 0.4, 0.6, 0.8, 1]"
