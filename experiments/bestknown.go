@@ -108,7 +108,9 @@ func readBestTable(data []byte, keys []solvers.Option) (*bestTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	for len(rows) > 0 && rows[0].Filled() < 2 { // a title
+	heads := func(c cells.Cell) bool { return bestHeader.MatchString(c.Text) || lowerHeader.MatchString(c.Text) }
+	// A title, or the upper row of a header.
+	for len(rows) > 0 && rows[0].Filled() < 2 || len(rows) > 1 && slices.ContainsFunc(rows[1].Cells, heads) && !slices.ContainsFunc(rows[1].Cells, cells.Cell.Numeric) {
 		rows = rows[1:]
 	}
 	if len(rows) == 0 {

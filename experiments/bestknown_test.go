@@ -20,6 +20,7 @@ func TestBestKnownValuesReachTheirInstances(t *testing.T) {
 		{"path: set.jsonl", "1,7\n3,9\n", "- 7 9"},
 		{"path: set.jsonl", "set_003,9,4\nSET-2,8,-\nother_1,5,5\n", "8 - 9/4"},
 		{"path: set.jsonl", "n;instance;LB;UB;source\n2;2;1,5;9,5;x\n", "- - 9.5/1.5"},
+		{"path: set.jsonl", "set,bounds,\nname,lb,ub\n1,2,7\n", "- 7/2 -"},
 		{"path: set.jsonl", "problem,Smith 2009\nset:1,7\n", "- 7 -"},
 		{"path: '*.json'", "instance,best known,lower bound\nb_1,4,4\na.json,3,\n", "3 4/4!"},
 		{"path: '*.js*'", "file,instance,best_known\nset.jsonl,3,9\na,1,3\n", "3 - - - 9"},

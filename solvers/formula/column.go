@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -48,10 +49,8 @@ func Scalar(text string, names []string) (used []string, value func(map[string]f
 		return nil, nil, err
 	}
 	for n := range root.All() {
-		if n.Op == syntax.Size {
-			used = append(used, "n")
-		} else if n.Op == syntax.Param {
-			used = append(used, n.Name)
+		if n.Op == syntax.Size || n.Op == syntax.Param {
+			used = append(used, cmp.Or(n.Name, "n"))
 		}
 	}
 	return used, func(values map[string]float64) (float64, error) {
