@@ -18,7 +18,8 @@ func (r *run) searchIdentical(budget *solvers.Budget) bool {
 	if err != nil {
 		return false
 	}
-	found, bound, ok := jobs.Identical(r.facts.Schedule(r.Best), budget)
+	report := func(order []int) { r.Reporter.Report(r.Cost(r.listSchedule(order))) }
+	found, bound, ok := jobs.Identical(r.facts.Schedule(r.Best), report, budget)
 	if !ok {
 		return false
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/schedlab/schedlab/solvers/formula/internal/pattern"
 	"github.com/schedlab/schedlab/solvers/formula/internal/plain"
 	"github.com/schedlab/schedlab/solvers/formula/internal/syntax"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
 	"github.com/schedlab/schedlab/solvers/internal/units"
 	"github.com/schedlab/schedlab/solvers/learning"
@@ -206,6 +207,11 @@ func (r *run) solveBuiltIn(k *known, name string, in *solvers.Instance, scale fl
 	}
 	solver, _ := problem.Solver(name) // each has exact and auto
 	call := solvers.Call{Instance: in, Options: solvers.Values{}, Rand: r.Rand, Budget: r.Budget}
+	// The two objectives differ by the scale and a constant, which any schedule shows.
+	if start, err := problem.Verify(in, r.schedule(r.Best)); err == nil {
+		ours := r.Upper
+		call.Improved = anytime.Converting(r.Reporter, func(objective float64) float64 { return ours + scale*(objective-start.Objective) })
+	}
 	for _, o := range solver.Options {
 		call.Options[o.Name] = o.Default
 	}

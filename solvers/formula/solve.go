@@ -58,6 +58,7 @@ func bind(p *syntax.Problem, s solvers.Solver, solve func(*run)) solvers.Solver 
 		if err != nil {
 			return solvers.Answer{}, err
 		}
+		r.orders.Reporter = call.Improved
 		start, err := rulesOf(p).order(s.Name, call, r.facts.Machines)
 		if err != nil {
 			return solvers.Answer{}, err

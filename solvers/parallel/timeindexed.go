@@ -65,6 +65,7 @@ func (t *timeIndexed) run(start assignment, rng *solvers.Rand, budget *solvers.B
 		budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { a = t.annealed(a, temperature, stepsPerJob, rng, b) })
 		return t.ranks(a)
 	}
+	t.Found = func(ranks []int) { t.reporter.Report(t.cost(t.assign(ranks))) }
 	ranks, bound := t.Run(budget)
 	bound *= t.timeUnit
 	for _, job := range t.Jobs {

@@ -26,6 +26,8 @@ type Search struct {
 	Order []int
 	// Improve returns a good order near one that the relaxation suggests. With Costs it may be nil.
 	Improve func(order []int) []int
+	// Found, if set, is given each better order.
+	Found func(order []int)
 }
 
 // The sizes beyond which a search gives too little for its time, or has a step that is
@@ -45,6 +47,7 @@ type tree struct {
 	budget  *solvers.Budget
 	grain   float64
 	improve func(order []int) []int
+	found   func(order []int)
 	best    []int
 	upper   float64
 	open    []*branch // by falling bound
@@ -101,7 +104,7 @@ func (s Search) Size() (size int, fits bool) {
 // Run returns the best order and a lower bound, which is that order's cost once it is
 // proved. The search must fit. A node is a path or a state.
 func (s Search) Run(budget *solvers.Budget) (order []int, bound float64) {
-	t := &tree{instance: newInstance(s.Jobs, s.Machines), budget: budget, grain: s.Grain, improve: s.Improve, best: s.Order}
+	t := &tree{instance: newInstance(s.Jobs, s.Machines), budget: budget, grain: s.Grain, improve: s.Improve, found: s.Found, best: s.Order}
 	if s.Costs != nil {
 		return t.runArcs(s.Costs)
 	}
@@ -204,7 +207,9 @@ func (t *tree) beamSearch(w network, multipliers []float64, width int) float64 {
 
 func (t *tree) offer(order []int) {
 	if cost := t.cost(order); cost < t.upper {
-		t.best, t.upper = order, cost
+		if t.best, t.upper = order, cost; t.found != nil {
+			t.found(order)
+		}
 	}
 }
 

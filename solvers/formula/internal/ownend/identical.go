@@ -11,7 +11,8 @@ import (
 // Identical searches on identical machines from a schedule, for jobs that do not wait. It returns the
 // best order by starts, and a lower bound on the objective. It reports false if the times are too many,
 // or if some job gains by a later end.
-func (js *Jobs) Identical(start solvers.Schedule, budget *solvers.Budget) (best []int, bound float64, ok bool) {
+// It gives found each better order on the way.
+func (js *Jobs) Identical(start solvers.Schedule, found func(order []int), budget *solvers.Budget) (best []int, bound float64, ok bool) {
 	const mostCells, mostArcs = 5e6, 2e9
 	n, s := len(js.length), paths.Search{Machines: js.model.Machines}
 	if js.horizon-js.origin > mostCells {
@@ -52,9 +53,13 @@ func (js *Jobs) Identical(start solvers.Schedule, budget *solvers.Budget) (best 
 	if tb.whole {
 		s.Grain = 1
 	}
-	best, bound = s.Run(budget)
-	for i, number := range best {
-		best[i] = jobs[number]
+	renumbered := func(numbers []int) (ours []int) {
+		for _, number := range numbers {
+			ours = append(ours, jobs[number])
+		}
+		return ours
 	}
-	return best, tb.Fixed + bound, true
+	s.Found = func(numbers []int) { found(renumbered(numbers)) }
+	best, bound = s.Run(budget)
+	return renumbered(best), tb.Fixed + bound, true
 }

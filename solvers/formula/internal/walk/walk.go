@@ -9,6 +9,7 @@ import (
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/formula/internal/analysis"
 	"github.com/schedlab/schedlab/solvers/formula/internal/model"
+	"github.com/schedlab/schedlab/solvers/internal/anytime"
 	"github.com/schedlab/schedlab/solvers/internal/heuristic"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
@@ -18,7 +19,9 @@ type Orders struct {
 	*analysis.Facts
 	// Timed, if set, takes the place of the model's evaluation, for orders whose jobs may wait.
 	Timed func(order []int) (objective, violation float64)
-	frame model.Frame
+	// Reporter is told of each better feasible order that a walk keeps.
+	Reporter anytime.Reporter
+	frame    model.Frame
 }
 
 // Judge returns an order's objective, and how far it is from feasible.
@@ -187,7 +190,9 @@ func (w *Walk) Apply(m order.Move) {
 	}
 	if w.now.violation < w.best.violation || w.now.broken == 0 && w.now.objective < w.best.objective {
 		w.best = w.now
-		copy(w.kept, w.order)
+		if copy(w.kept, w.order); w.best.broken == 0 {
+			w.Reporter.Report(w.best.objective)
+		}
 	}
 }
 
