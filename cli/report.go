@@ -118,6 +118,9 @@ func writePlots(results *report.Results, folder string) error {
 		return usagef("--plots needs a folder that can be written to: %v", err)
 	}
 	for _, f := range figures {
+		if f.Name != filepath.Base(f.Name) { // the plan may be a stranger's
+			return usagef("the stored plan names a plot %q, which is no file's name", f.Name)
+		}
 		words := func(w io.Writer) error {
 			_, err := fmt.Fprintf(w, "%s\n\n%s\n", literal.Printable(f.Title), literal.Printable(f.Caption))
 			return err

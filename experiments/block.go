@@ -16,7 +16,7 @@ func (r *reader) block(d *draft, own, table fields) study.Block {
 	f := table.with(own)
 	measures := r.measureNames()
 
-	b := study.Block{Label: r.text(f["label"]), Solvers: d.labels(), Metric: study.Error, Runs: study.MeanRun, SolvedOnly: r.flag(f["solved_only"])}
+	b := study.Block{Label: r.text(f["label"]), Solvers: d.Labels(), Metric: study.Error, Runs: study.MeanRun, SolvedOnly: r.flag(f["solved_only"])}
 	if f["solvers"] != nil {
 		r.blockSolvers(d, f["solvers"], &b)
 	}

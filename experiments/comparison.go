@@ -9,7 +9,7 @@ import (
 
 // comparisons reads a spec's comparisons, without those that a quick section has emptied.
 func (r *reader) comparisons(d *draft, n *node) {
-	present := setOf(d.labels())
+	present := setOf(d.Labels())
 	for _, item := range r.list(n) {
 		c := r.comparison(d, item)
 		c.Solvers = slices.DeleteFunc(c.Solvers, func(label string) bool { return !present[label] })
@@ -22,7 +22,7 @@ func (r *reader) comparisons(d *draft, n *node) {
 func (r *reader) comparison(d *draft, n *node) study.Comparison {
 	f := r.fields(n, words("title", "solvers", "where", "metric", "measure"))
 	where, leftOut := r.where(d, f["where"])
-	c := study.Comparison{Title: r.text(f["title"]), Solvers: d.labels(), Where: where}
+	c := study.Comparison{Title: r.text(f["title"]), Solvers: d.Labels(), Where: where}
 	if f["solvers"] != nil {
 		c.Solvers = r.solverLabels(d, f["solvers"])
 	}

@@ -115,11 +115,3 @@ func checkLabel(label string) (string, error) {
 	}
 	return label, nil
 }
-
-func (d *draft) labels() []string {
-	labels := make([]string, len(d.Entries))
-	for i := range d.Entries {
-		labels[i] = d.Entries[i].Label
-	}
-	return labels
-}

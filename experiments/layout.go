@@ -27,18 +27,7 @@ func (r *reader) tables(d *draft, n *node) {
 		}
 	}
 	if len(d.Tables) == 0 {
-		d.Tables = []study.Table{d.defaultTable()}
-	}
-}
-
-func (d *draft) defaultTable() study.Table {
-	block := func(metric study.Metric, stats ...study.Stat) study.Block {
-		return study.Block{Solvers: d.labels(), Metric: metric, Runs: study.MeanRun, Stats: stats}
-	}
-	return study.Table{
-		Title:  "Results by cell and solver",
-		Rows:   append(slices.Clone(d.Keys), study.SolverKey),
-		Blocks: []study.Block{block(study.Error, study.Mean, study.Max), block(study.Solved), block(study.Time, study.Mean, study.Max), block(study.Nodes, study.Mean, study.Max)},
+		d.Tables = d.DefaultTables()
 	}
 }
 
@@ -72,7 +61,7 @@ func (r *reader) table(d *draft, n *node) study.Table {
 	}
 	// A quick section may leave solvers out. Their columns go with them, and so does a
 	// block whose reference would no longer be what the spec says.
-	present := setOf(d.labels())
+	present := setOf(d.Labels())
 	absent := func(label string) bool { return !present[label] }
 	for i := range t.Blocks {
 		t.Blocks[i].Solvers = slices.DeleteFunc(t.Blocks[i].Solvers, func(label string) bool { return absent(label) || leftOut(label) })

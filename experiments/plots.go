@@ -23,7 +23,7 @@ func (r *reader) plots(d *draft, n *node) {
 			}
 		}
 		set.Target = r.target(f["target"], set.Plots == nil || slices.Contains(set.Plots, study.TargetPlot))
-		labels := d.labels()
+		labels := d.Labels()
 		if f["solvers"] != nil {
 			labels = r.solverLabels(d, f["solvers"])
 		}

@@ -30,7 +30,7 @@ func (f *publishedFile) rivalName(c cells.Cell, name string) string {
 	if i := slices.IndexFunc(f.rivals, func(rival string) bool { return strings.EqualFold(rival, name) }); i >= 0 {
 		return f.rivals[i]
 	}
-	labels := f.d.labels()
+	labels := f.d.Labels()
 	_, near := nearest.Closest(name, labels)
 	_, err := checkLabel(name)
 	switch {

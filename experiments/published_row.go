@@ -36,7 +36,7 @@ func (f *publishedFile) readRow(line cells.Row) (row publishedRow, ok bool) {
 	row.number = line.Number
 	f.readKeys(line, &row)
 	c, solver := f.word(line, "solver")
-	labels := f.d.labels()
+	labels := f.d.Labels()
 	if i := slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, solver) }); i >= 0 {
 		row.Solver = labels[i]
 	} else {

@@ -21,7 +21,8 @@ import (
 )
 
 const (
-	fileName = "results.db"
+	// FileName is the store's name in its folder.
+	FileName = "results.db"
 	// formatVersion is the greatest of SQLite's user_version. A release that changes the format raises
 	// it and migrates every older one.
 	formatVersion = 2
@@ -47,15 +48,20 @@ CREATE TABLE results (id INTEGER PRIMARY KEY, task BLOB NOT NULL, solver TEXT NO
 // ErrNoStore says that a folder holds no results.
 var ErrNoStore = errors.New("no results here")
 
-var errDamaged = errors.New("the store is damaged")
+var (
+	errDamaged = errors.New("the store is damaged")
+	errCutOff  = errors.New("a run was cut off in a commit, which cannot be undone while the file is read-only; copy the whole folder, and use the copy")
+)
 
 type database struct {
 	db   *sql.DB
 	path string
+	// mode is SQLite's, and empty once the file has no name by which to open it again.
+	mode string
 }
 
 func connect(dir, mode string, pragmas ...string) (database, error) {
-	d := database{path: filepath.Join(dir, fileName)}
+	d := database{path: filepath.Join(dir, FileName), mode: mode}
 	abs, err := filepath.Abs(d.path)
 	if err != nil {
 		return d, err
@@ -100,7 +106,7 @@ func (d database) explain(err error) error {
 	var cause *sqlite.Error
 	if errors.As(err, &cause) {
 		if cause.Code() == codes.SQLITE_READONLY_ROLLBACK {
-			return fmt.Errorf("%s: a run was cut off in a commit, which cannot be undone while the file is read-only; copy the whole folder, and use the copy", d.path)
+			return fmt.Errorf("%s: %w", d.path, errCutOff)
 		}
 		switch cause.Code() & 0xff {
 		case codes.SQLITE_TOOBIG:

@@ -21,8 +21,8 @@ type storedInstance struct {
 	Names   []string               `json:"names,omitempty"`
 }
 
-// SetPlan makes the plan the latest, and stores the instances that it read from
-// files. Earlier plans stay, because they say what the other results are.
+// SetPlan makes the plan the latest, and stores the instances that it read from files, and its
+// programs' files. Earlier plans stay, because they say what the other results are.
 func (w *Writer) SetPlan(plan *study.Plan) error {
 	text, err := json.Marshal(plan)
 	if err != nil {
@@ -46,7 +46,7 @@ func (w *Writer) SetPlan(plan *study.Plan) error {
 				}
 			}
 		}
-		return nil
+		return storePrograms(tx, plan)
 	})
 }
 
@@ -66,7 +66,41 @@ func storeInstance(tx *sql.Tx, given study.Given) error {
 
 // Plan returns the latest plan. Its given instances have digests but no data.
 func (r *Reader) Plan() (*study.Plan, error) {
-	text, err := r.checked(r.db.QueryRow(`SELECT plan, checksum FROM plans ORDER BY id DESC LIMIT 1`))
+	return r.plan(r.db.QueryRow(`SELECT plan, checksum FROM plans ORDER BY id DESC LIMIT 1`))
+}
+
+// Plans visits every stored plan, oldest first.
+func (r *Reader) Plans(visit func(*study.Plan) error) error {
+	var last int64
+	if err := r.db.QueryRow(`SELECT coalesce(max(id), 0) FROM plans`).Scan(&last); err != nil {
+		return r.explain(err)
+	}
+	for id := int64(1); id <= last; id++ {
+		plan, err := r.plan(r.db.QueryRow(`SELECT plan, checksum FROM plans WHERE id = ?`, id))
+		if err == nil {
+			err = visit(plan)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Fill gives a stored plan its instances back, and those of its programs' files that the store has.
+func (r *Reader) Fill(plan *study.Plan) (err error) {
+	for _, cell := range plan.Cells {
+		for i := range cell.Given {
+			if cell.Given[i].Instance, err = r.Instance(cell.Given[i].Digest); err != nil {
+				return err
+			}
+		}
+	}
+	return r.explain(r.fillPrograms(plan))
+}
+
+func (r *Reader) plan(row *sql.Row) (*study.Plan, error) {
+	text, err := r.checked(row)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, noStore(filepath.Dir(r.path))
 	}

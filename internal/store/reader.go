@@ -11,34 +11,42 @@ import (
 )
 
 // A Reader reads a store, during a run or after it.
-type Reader struct{ database }
+type Reader struct {
+	database
+	temporary string // a folder to remove when it is closed
+}
 
-// Open opens the store in a results folder for reading.
-func Open(dir string) (*Reader, error) {
-	if _, err := os.Stat(filepath.Join(dir, fileName)); errors.Is(err, fs.ErrNotExist) {
+// Open opens the store in a results folder for reading. After a crash, the first to do so rolls
+// the journal back. SQLite falls back to reading alone where the file is write-protected.
+func Open(dir string) (*Reader, error) { return open(dir, "rw") }
+
+func open(dir, mode string) (*Reader, error) {
+	if _, err := os.Stat(filepath.Join(dir, FileName)); errors.Is(err, fs.ErrNotExist) {
 		return nil, noStore(dir)
 	} else if err != nil {
 		return nil, fmt.Errorf("%w (%w)", noStore(dir), err)
 	}
-	// Not read-only: after a crash, the first to open the file rolls its journal back.
-	// SQLite falls back to reading alone where the file is write-protected.
-	d, err := connect(dir, "rw", "query_only(1)")
+	d, err := connect(dir, mode, "query_only(1)")
 	if err != nil {
 		return nil, err
 	}
-	empty, err := d.identify()
-	if empty {
-		err = noStore(dir)
-	}
-	if err != nil {
+	if err := d.hasContent(); err != nil {
 		return nil, errors.Join(err, d.db.Close())
 	}
-	return &Reader{d}, nil
+	return &Reader{database: d}, nil
+}
+
+func (d database) hasContent() error {
+	empty, err := d.identify()
+	if empty {
+		return noStore(filepath.Dir(d.path))
+	}
+	return err
 }
 
 // Exists reports whether a folder has a store's file, without opening it.
 func Exists(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, fileName))
+	_, err := os.Stat(filepath.Join(dir, FileName))
 	return err == nil
 }
 
@@ -47,7 +55,7 @@ func noStore(dir string) error {
 }
 
 // Close closes the store.
-func (r *Reader) Close() error { return r.db.Close() }
+func (r *Reader) Close() error { return errors.Join(r.db.Close(), os.RemoveAll(r.temporary)) }
 
 // Schedule returns the schedule of the record in a row, or nil if it has none.
 func (r *Reader) Schedule(row int64) (solvers.Schedule, error) {

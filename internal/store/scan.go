@@ -35,12 +35,14 @@ func (r *Reader) Scan(visit func(*Record) error) error {
 	} else if has {
 		progress = "progress"
 	}
-	pool, err := connect(filepath.Dir(r.path), "rw", "query_only(1)")
-	if err != nil {
-		return err
+	pool := r.database
+	if r.mode != "" {
+		if pool, err = connect(filepath.Dir(r.path), r.mode, "query_only(1)"); err != nil {
+			return err
+		}
+		defer pool.db.Close() //nolint:errcheck // it has only read
+		pool.db.SetMaxOpenConns(pagesAtOnce)
 	}
-	defer pool.db.Close() //nolint:errcheck // it has only read
-	pool.db.SetMaxOpenConns(pagesAtOnce)
 
 	// A round's pages are read side by side, while the last round's are visited. Between
 	// rounds no lock is held, which readers that overlapped freely would never allow.

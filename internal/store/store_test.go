@@ -131,7 +131,7 @@ func TestBadStoresAreNamedAndLeftUntouched(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := filled(t, 500)
-			path := filepath.Join(dir, fileName)
+			path := filepath.Join(dir, FileName)
 			c.spoil(t, path)
 			before, err := os.ReadFile(path)
 			must(t, err)

@@ -37,7 +37,7 @@ func Create(dir string) (*Writer, error) {
 	if err != nil {
 		return nil, errors.Join(err, lock.Close())
 	}
-	w := &Writer{Reader: Reader{d}, lock: lock, origins: map[Origin]int64{}}
+	w := &Writer{Reader: Reader{database: d}, lock: lock, origins: map[Origin]int64{}}
 	if err := w.prepare(); err != nil {
 		return nil, errors.Join(err, w.Close())
 	}

@@ -37,6 +37,8 @@ type Plan struct {
 	// Rivals were not run, and RivalsNote is the spec's remark on their figures.
 	Rivals     []Rival `json:"rivals,omitempty"`
 	RivalsNote string  `json:"rivals_note,omitempty"`
+	// Differences name the equal tasks whose results differed in the folders that were merged.
+	Differences []string `json:"differences,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
 	Notes []Note `json:"-"`
 }
@@ -60,12 +62,22 @@ func (p *Plan) Place(cell, instance int) string {
 	return place.String() + "instance " + strconv.Itoa(instance+1)
 }
 
+// SeedOr returns the seed of a cell or an entry if it has its own, and otherwise the plan's.
+func (p *Plan) SeedOr(own *uint64) uint64 {
+	if own != nil {
+		return *own
+	}
+	return p.Seed
+}
+
 // A Cell is one point of the grid, or the instances of one size in one file.
 type Cell struct {
 	// Values holds a canonical value for each of the plan's keys.
 	Values solvers.Values `json:"values"`
 	// Recipe holds the values that are not at their defaults. Seeds derive from it.
 	Recipe solvers.Values `json:"recipe,omitempty"`
+	// Seed, in a merged plan, replaces the plan's for generated instances and the runs on them.
+	Seed *uint64 `json:"seed,omitempty"`
 	// Count is the number of instances.
 	Count int `json:"count"`
 	// Given holds Count instances if they come from a file.
@@ -116,6 +128,8 @@ type Entry struct {
 	// Version is set if the entry stands for an earlier [Command.Version] of its program. Its stored
 	// results count, and it is never run.
 	Version string `json:"version,omitempty"`
+	// Seed, in a merged plan, replaces the plan's for runs on instances from files.
+	Seed *uint64 `json:"seed,omitempty"`
 	// Runs is the number of runs on each instance.
 	Runs int `json:"runs"`
 	// Only selects the cells that the entry runs on.

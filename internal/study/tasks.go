@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"iter"
 	"sort"
 
@@ -48,7 +49,7 @@ func (p *Plan) Tasks() *Tasks {
 		ids[e] = entryID(model, &p.Entries[e])
 	}
 	for c := range p.Cells {
-		cell := cellTasks{id: cellID(p.Seed, generator, p.Cells[c].Recipe), first: t.count}
+		cell := cellTasks{id: cellID(p.SeedOr(p.Cells[c].Seed), generator, p.Cells[c].Recipe), first: t.count}
 		for e := range p.Entries {
 			entry := &p.Entries[e]
 			if !entry.Only.Selects(&p.Cells[c]) {
@@ -121,7 +122,7 @@ func (t *Tasks) instanceID(cell, instance int) ID {
 func (t *Tasks) task(cell, instance int, id ID, entry cellEntry, run int) Task {
 	task := Task{Cell: cell, Instance: instance, Entry: entry.index, Run: run, InstanceSeed: id.seed()}
 	if e := &t.plan.Entries[entry.index]; e.Random {
-		task.Seed = runSeed(t.plan.Seed, id, e.Solver, run)
+		task.Seed = runSeed(t.plan.SeedOr(cmp.Or(e.Seed, t.plan.Cells[cell].Seed)), id, e.Solver, run)
 	}
 	task.ID = taskID(id, entry.id, task.Seed)
 	return task

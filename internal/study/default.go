@@ -1,0 +1,30 @@
+package study
+
+import "slices"
+
+// defaultTitle marks the default table, in plans of every release.
+const defaultTitle = "Results by cell and solver"
+
+// HasDefaultTables reports whether the plan's spec declared no table.
+func (p *Plan) HasDefaultTables() bool { return len(p.Tables) > 0 && p.Tables[0].Title == defaultTitle }
+
+// DefaultTables returns the tables for a spec that declares none, and for merged results.
+func (p *Plan) DefaultTables() []Table {
+	block := func(metric Metric, stats ...Stat) Block {
+		return Block{Solvers: p.Labels(), Metric: metric, Runs: MeanRun, Stats: stats}
+	}
+	return []Table{{
+		Title:  defaultTitle,
+		Rows:   append(slices.Clone(p.Keys), SolverKey),
+		Blocks: []Block{block(Error, Mean, Max), block(Solved), block(Time, Mean, Max), block(Nodes, Mean, Max)},
+	}}
+}
+
+// Labels lists the entries' labels.
+func (p *Plan) Labels() []string {
+	labels := make([]string, len(p.Entries))
+	for i := range p.Entries {
+		labels[i] = p.Entries[i].Label
+	}
+	return labels
+}
