@@ -44,6 +44,12 @@ type Result struct {
 	SecondsToBest *float64 `json:"seconds_to_best,omitempty"`
 	// SearchSeconds is the time that a program of the user's says that its search took, or nil.
 	SearchSeconds *float64 `json:"search_seconds,omitempty"`
+	// Frozen says that the worker was stopped for part of every attempt, as by gang scheduling.
+	// Seconds includes those pauses, and the solver had less than its time limit.
+	Frozen bool `json:"frozen,omitempty"`
+	// Killed says that the result is [Failed] because a signal from outside ended the solver's
+	// program, so that another attempt may succeed.
+	Killed bool `json:"-"`
 	// PeakBytes is the peak resident memory, or 0 if it was not measured.
 	PeakBytes int64 `json:"peak_bytes,omitempty"`
 	// Limit names the limit that cut the run short, if one did.

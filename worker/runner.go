@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"strings"
 	"sync"
 
 	"github.com/hashicorp/go-hclog"
@@ -21,6 +22,8 @@ const (
 	maxRestarts = 3
 	// ballastLimit is a memory limit beside which a ballast does not matter.
 	ballastLimit = 512 << 20
+
+	frozenMessage = "its process was frozen on every attempt, so its wall time misleads; use clock: cpu"
 )
 
 // processCPU is held alone by a task that is limited in the CPU time of this process, which
@@ -97,7 +100,10 @@ func (r *runner) execute(ctx context.Context, t *assignment) *pb.Outcome {
 			return nil
 		}
 		// A freeze takes no CPU time.
-		if !frozen || request.Limits.CPU || restarts == maxRestarts || ctx.Err() != nil {
+		if frozen = frozen && !request.Limits.CPU; !frozen || restarts == maxRestarts || ctx.Err() != nil {
+			if result := outcome.GetResult(); result != nil && frozen {
+				result.Frozen, result.Message = true, strings.TrimPrefix(result.GetMessage()+"; "+frozenMessage, "; ")
+			}
 			outcome.BusySeconds = busy.Seconds()
 			return outcome
 		}

@@ -157,7 +157,8 @@ func (r *Results) heading(p results.Progress) *sheet.Document {
 	for _, s := range []struct {
 		count int
 		name  string
-	}{{p.Pending, "pending"}, {p.Failed, "failed"}, {p.Infeasible, "proved infeasible"}, {p.Missed, "without a schedule"}, {p.Limited, "cut short by a limit"}} {
+	}{{p.Pending, "pending"}, {p.Failed, "failed"}, {p.Infeasible, "proved infeasible"}, {p.Missed, "without a schedule"}, {p.Limited, "cut short by a limit"},
+		{p.Frozen, "frozen for part of their time (use clock: cpu)"}} {
 		if s.count > 0 {
 			states = append(states, literal.Count(s.count)+" "+s.name)
 		}

@@ -136,6 +136,9 @@ func (r *Results) fieldNames(full bool) []string {
 	measures = literal.Distinct(measures, slices.Concat(taken, keys), "measure_")
 	names := slices.Concat(keys, leadingFields, measures, trailingFields)
 	further := furtherFields
+	if r.Progress().Frozen > 0 {
+		further = slices.Concat(further, []string{"frozen"})
+	}
 	if r.Plan().ListsBest() {
 		further = slices.Concat(further, listedFields)
 	}
@@ -156,6 +159,7 @@ func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error
 		keys    = r.Keys(r.Plan().Keys)
 		options = r.Keys(r.Plan().VariedKeys())
 		listed  = r.Plan().ListsBest()
+		frozen  = r.Progress().Frozen > 0
 	)
 	for i, task := range r.Tasks.All() {
 		in := results.Instance{Cell: task.Cell, Index: task.Instance}
@@ -188,6 +192,9 @@ func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error
 			row = append(row, field{string(data), true}, schedule)
 		}
 		row = append(row, number(r.Outcomes[i].ToBest), number(r.Outcomes[i].Search))
+		if frozen {
+			row = append(row, field{strconv.FormatBool(r.Outcomes[i].Frozen), true})
+		}
 		if best, _ := r.Listed(in); listed {
 			row = append(row, number(best), field{strconv.FormatBool(newBest), true})
 		}

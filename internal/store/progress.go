@@ -21,6 +21,7 @@ import (
 const (
 	uncounted = 1 << iota
 	hasSearchSeconds
+	frozen = 1 << 62 // above any time, since it is too rare to lengthen every value
 )
 
 // shortProgress is the most bytes of a value whose check is one byte.
@@ -38,6 +39,9 @@ func encodeProgress(r *solvers.Result) []byte {
 	}
 	if r.SearchSeconds != nil {
 		head |= hasSearchSeconds
+	}
+	if r.Frozen {
+		head |= frozen
 	}
 	if head == 0 {
 		return nil
@@ -76,6 +80,7 @@ func decodeProgress(b []byte, r *solvers.Result) error {
 		in.rest = b[:n-4]
 	}
 	head := in.uvarint()
+	r.Frozen, head = head&frozen != 0, head&^frozen
 	if r.Uncounted = head&uncounted != 0; head>>2 > 0 {
 		r.SecondsToBest = new(float64(head>>2-1) / 1e6)
 	}

@@ -17,6 +17,7 @@ func TestProgressComesBackWholeOrIsRefused(t *testing.T) {
 		{solvers.Result{Uncounted: true}, 2},
 		{solvers.Result{SecondsToBest: new(0.0)}, 2},
 		{solvers.Result{SecondsToBest: new(59.000001)}, 5},
+		{solvers.Result{Frozen: true, SecondsToBest: new(0.25)}, 13},
 		{solvers.Result{SearchSeconds: new(0.1)}, 13},
 		{solvers.Result{SecondsToBest: new(0.5), Trace: []solvers.Improvement{{Seconds: 1e-6, Objective: 0.3}, {Seconds: 0.5, Nodes: 100, Objective: -7}}}, 29},
 	} {

@@ -173,6 +173,7 @@ type WorkRequest struct {
 	//	*WorkRequest_Report
 	//	*WorkRequest_Handback
 	//	*WorkRequest_Heartbeat
+	//	*WorkRequest_Ended
 	Kind          isWorkRequest_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -260,6 +261,15 @@ func (x *WorkRequest) GetHeartbeat() *Heartbeat {
 	return nil
 }
 
+func (x *WorkRequest) GetEnded() *Ended {
+	if x != nil {
+		if x, ok := x.Kind.(*WorkRequest_Ended); ok {
+			return x.Ended
+		}
+	}
+	return nil
+}
+
 type isWorkRequest_Kind interface {
 	isWorkRequest_Kind()
 }
@@ -289,6 +299,11 @@ type WorkRequest_Heartbeat struct {
 	Heartbeat *Heartbeat `protobuf:"bytes,5,opt,name=heartbeat,proto3,oneof"`
 }
 
+type WorkRequest_Ended struct {
+	// Tasks whose outcomes come later.
+	Ended *Ended `protobuf:"bytes,6,opt,name=ended,proto3,oneof"`
+}
+
 func (*WorkRequest_Hello) isWorkRequest_Kind() {}
 
 func (*WorkRequest_Ready) isWorkRequest_Kind() {}
@@ -298,6 +313,8 @@ func (*WorkRequest_Report) isWorkRequest_Kind() {}
 func (*WorkRequest_Handback) isWorkRequest_Kind() {}
 
 func (*WorkRequest_Heartbeat) isWorkRequest_Kind() {}
+
+func (*WorkRequest_Ended) isWorkRequest_Kind() {}
 
 // WorkResponse is a message from the coordinator.
 type WorkResponse struct {
@@ -454,7 +471,11 @@ type Hello struct {
 	//
 	//	0  release 1.0.0
 	//	1  Entry.cpu_clock, Entry.until_limit, Entry.trace and Task.setting
-	Level         uint32 `protobuf:"varint,5,opt,name=level,proto3" json:"level,omitempty"`
+	Level uint32 `protobuf:"varint,5,opt,name=level,proto3" json:"level,omitempty"`
+	// Names the host or job, if the coordinator's own command has launched the worker.
+	Launch string `protobuf:"bytes,6,opt,name=launch,proto3" json:"launch,omitempty"`
+	// A fault in the worker's setup, for the coordinator's user.
+	Warning       string `protobuf:"bytes,7,opt,name=warning,proto3" json:"warning,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -522,6 +543,20 @@ func (x *Hello) GetLevel() uint32 {
 		return x.Level
 	}
 	return 0
+}
+
+func (x *Hello) GetLaunch() string {
+	if x != nil {
+		return x.Launch
+	}
+	return ""
+}
+
+func (x *Hello) GetWarning() string {
+	if x != nil {
+		return x.Warning
+	}
+	return ""
 }
 
 // Origin says which build, on which machine, makes results.
@@ -663,7 +698,8 @@ type Welcome struct {
 	// The configured solvers, to which tasks refer by index.
 	Entries []*Entry `protobuf:"bytes,2,rep,name=entries,proto3" json:"entries,omitempty"`
 	// The worker sends some message at least this often, also while a task runs. After
-	// six such periods of silence the coordinator ends the stream.
+	// six such periods of silence the coordinator ends the stream. A long message counts
+	// for as long as its bytes arrive.
 	HeartbeatSeconds float64 `protobuf:"fixed64,3,opt,name=heartbeat_seconds,json=heartbeatSeconds,proto3" json:"heartbeat_seconds,omitempty"`
 	// Set if the problem is given by formulas.
 	Definition    *Definition `protobuf:"bytes,4,opt,name=definition,proto3" json:"definition,omitempty"`
@@ -1852,8 +1888,8 @@ type Outcome_Result struct {
 }
 
 type Outcome_Crash struct {
-	// The solver panicked or broke a limit; this is the cause. The task is charged an
-	// attempt, and after three it is recorded as failed.
+	// The solver panicked or broke a limit, or its program was killed from outside; this is
+	// the cause. The task is charged an attempt, and after three it is recorded as failed.
 	Crash string `protobuf:"bytes,4,opt,name=crash,proto3,oneof"`
 }
 
@@ -1896,7 +1932,9 @@ type Result struct {
 	Uncounted bool `protobuf:"varint,14,opt,name=uncounted,proto3" json:"uncounted,omitempty"`
 	// At most 200 improvements, whose seconds and nodes never fall. The last has the
 	// result's objective and seconds_to_best.
-	Trace         []*Improvement `protobuf:"bytes,15,rep,name=trace,proto3" json:"trace,omitempty"`
+	Trace []*Improvement `protobuf:"bytes,15,rep,name=trace,proto3" json:"trace,omitempty"`
+	// Says that the process was stopped for over 5% of a task that is timed by the wall clock.
+	Frozen        bool `protobuf:"varint,16,opt,name=frozen,proto3" json:"frozen,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2034,6 +2072,13 @@ func (x *Result) GetTrace() []*Improvement {
 		return x.Trace
 	}
 	return nil
+}
+
+func (x *Result) GetFrozen() bool {
+	if x != nil {
+		return x.Frozen
+	}
+	return false
 }
 
 // Improvement is a moment at which a solver found a better schedule.
@@ -2360,6 +2405,55 @@ func (x *Drop) GetTasks() [][]byte {
 	return nil
 }
 
+// Ended says that tasks no longer occupy the worker, which still holds them and reports
+// them later. A program that gets SIGTERM may answer early and exit as if it had finished,
+// so a worker keeps a program's outcome for a second, and discards it if it is told to
+// leave meanwhile.
+type Ended struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The tasks' ids.
+	Tasks         [][]byte `protobuf:"bytes,1,rep,name=tasks,proto3" json:"tasks,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Ended) Reset() {
+	*x = Ended{}
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[29]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Ended) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Ended) ProtoMessage() {}
+
+func (x *Ended) ProtoReflect() protoreflect.Message {
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[29]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Ended.ProtoReflect.Descriptor instead.
+func (*Ended) Descriptor() ([]byte, []int) {
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{29}
+}
+
+func (x *Ended) GetTasks() [][]byte {
+	if x != nil {
+		return x.Tasks
+	}
+	return nil
+}
+
 // Heartbeat keeps the lease while there is nothing else to say.
 type Heartbeat struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -2369,7 +2463,7 @@ type Heartbeat struct {
 
 func (x *Heartbeat) Reset() {
 	*x = Heartbeat{}
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[29]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2381,7 +2475,7 @@ func (x *Heartbeat) String() string {
 func (*Heartbeat) ProtoMessage() {}
 
 func (x *Heartbeat) ProtoReflect() protoreflect.Message {
-	mi := &file_schedlab_v1_coordinator_proto_msgTypes[29]
+	mi := &file_schedlab_v1_coordinator_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2394,20 +2488,21 @@ func (x *Heartbeat) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Heartbeat.ProtoReflect.Descriptor instead.
 func (*Heartbeat) Descriptor() ([]byte, []int) {
-	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{29}
+	return file_schedlab_v1_coordinator_proto_rawDescGZIP(), []int{30}
 }
 
 var File_schedlab_v1_coordinator_proto protoreflect.FileDescriptor
 
 const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\n" +
-	"\x1dschedlab/v1/coordinator.proto\x12\vschedlab.v1\"\x89\x02\n" +
+	"\x1dschedlab/v1/coordinator.proto\x12\vschedlab.v1\"\xb5\x02\n" +
 	"\vWorkRequest\x12*\n" +
 	"\x05hello\x18\x01 \x01(\v2\x12.schedlab.v1.HelloH\x00R\x05hello\x12*\n" +
 	"\x05ready\x18\x02 \x01(\v2\x12.schedlab.v1.ReadyH\x00R\x05ready\x12-\n" +
 	"\x06report\x18\x03 \x01(\v2\x13.schedlab.v1.ReportH\x00R\x06report\x123\n" +
 	"\bhandback\x18\x04 \x01(\v2\x15.schedlab.v1.HandbackH\x00R\bhandback\x126\n" +
-	"\theartbeat\x18\x05 \x01(\v2\x16.schedlab.v1.HeartbeatH\x00R\theartbeatB\x06\n" +
+	"\theartbeat\x18\x05 \x01(\v2\x16.schedlab.v1.HeartbeatH\x00R\theartbeat\x12*\n" +
+	"\x05ended\x18\x06 \x01(\v2\x12.schedlab.v1.EndedH\x00R\x05endedB\x06\n" +
 	"\x04kind\"\xf2\x01\n" +
 	"\fWorkResponse\x120\n" +
 	"\awelcome\x18\x01 \x01(\v2\x14.schedlab.v1.WelcomeH\x00R\awelcome\x12*\n" +
@@ -2415,13 +2510,15 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\x03ack\x18\x03 \x01(\v2\x10.schedlab.v1.AckH\x00R\x03ack\x12-\n" +
 	"\x06revoke\x18\x04 \x01(\v2\x13.schedlab.v1.RevokeH\x00R\x06revoke\x12'\n" +
 	"\x04drop\x18\x05 \x01(\v2\x11.schedlab.v1.DropH\x00R\x04dropB\x06\n" +
-	"\x04kind\"\xb9\x01\n" +
+	"\x04kind\"\xeb\x01\n" +
 	"\x05Hello\x12\x1a\n" +
 	"\bprotocol\x18\x01 \x01(\rR\bprotocol\x12\x18\n" +
 	"\aprocess\x18\x02 \x01(\tR\aprocess\x12+\n" +
 	"\x06origin\x18\x03 \x01(\v2\x13.schedlab.v1.OriginR\x06origin\x127\n" +
 	"\vpredecessor\x18\x04 \x01(\v2\x15.schedlab.v1.ObituaryR\vpredecessor\x12\x14\n" +
-	"\x05level\x18\x05 \x01(\rR\x05level\"l\n" +
+	"\x05level\x18\x05 \x01(\rR\x05level\x12\x16\n" +
+	"\x06launch\x18\x06 \x01(\tR\x06launch\x12\x18\n" +
+	"\awarning\x18\a \x01(\tR\awarning\"l\n" +
 	"\x06Origin\x12\x14\n" +
 	"\x05build\x18\x01 \x01(\tR\x05build\x12\x12\n" +
 	"\x04host\x18\x02 \x01(\tR\x04host\x12\x1c\n" +
@@ -2533,7 +2630,7 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\fbusy_seconds\x18\x02 \x01(\x01R\vbusySeconds\x12-\n" +
 	"\x06result\x18\x03 \x01(\v2\x13.schedlab.v1.ResultH\x00R\x06result\x12\x16\n" +
 	"\x05crash\x18\x04 \x01(\tH\x00R\x05crashB\x06\n" +
-	"\x04kind\"\xbc\x05\n" +
+	"\x04kind\"\xd4\x05\n" +
 	"\x06Result\x12+\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x13.schedlab.v1.StatusR\x06status\x12!\n" +
 	"\tobjective\x18\x02 \x01(\x01H\x00R\tobjective\x88\x01\x01\x12\x19\n" +
@@ -2552,7 +2649,8 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\x0fseconds_to_best\x18\f \x01(\x01H\x02R\rsecondsToBest\x88\x01\x01\x12*\n" +
 	"\x0esearch_seconds\x18\r \x01(\x01H\x03R\rsearchSeconds\x88\x01\x01\x12\x1c\n" +
 	"\tuncounted\x18\x0e \x01(\bR\tuncounted\x12.\n" +
-	"\x05trace\x18\x0f \x03(\v2\x18.schedlab.v1.ImprovementR\x05trace\x1a;\n" +
+	"\x05trace\x18\x0f \x03(\v2\x18.schedlab.v1.ImprovementR\x05trace\x12\x16\n" +
+	"\x06frozen\x18\x10 \x01(\bR\x06frozen\x1a;\n" +
 	"\rMeasuresEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01B\f\n" +
@@ -2577,6 +2675,8 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\bHandback\x12\x14\n" +
 	"\x05tasks\x18\x01 \x03(\fR\x05tasks\"\x1c\n" +
 	"\x04Drop\x12\x14\n" +
+	"\x05tasks\x18\x01 \x03(\fR\x05tasks\"\x1d\n" +
+	"\x05Ended\x12\x14\n" +
 	"\x05tasks\x18\x01 \x03(\fR\x05tasks\"\v\n" +
 	"\tHeartbeat*\x84\x01\n" +
 	"\x06Status\x12\x16\n" +
@@ -2608,7 +2708,7 @@ func file_schedlab_v1_coordinator_proto_rawDescGZIP() []byte {
 }
 
 var file_schedlab_v1_coordinator_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_schedlab_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 37)
+var file_schedlab_v1_coordinator_proto_msgTypes = make([]protoimpl.MessageInfo, 38)
 var file_schedlab_v1_coordinator_proto_goTypes = []any{
 	(Status)(0),          // 0: schedlab.v1.Status
 	(Limit)(0),           // 1: schedlab.v1.Limit
@@ -2641,60 +2741,62 @@ var file_schedlab_v1_coordinator_proto_goTypes = []any{
 	(*Revoke)(nil),       // 28: schedlab.v1.Revoke
 	(*Handback)(nil),     // 29: schedlab.v1.Handback
 	(*Drop)(nil),         // 30: schedlab.v1.Drop
-	(*Heartbeat)(nil),    // 31: schedlab.v1.Heartbeat
-	nil,                  // 32: schedlab.v1.Entry.OptionsEntry
-	nil,                  // 33: schedlab.v1.Setting.OptionsEntry
-	nil,                  // 34: schedlab.v1.Recipe.ValuesEntry
-	nil,                  // 35: schedlab.v1.Instance.ParamsEntry
-	nil,                  // 36: schedlab.v1.Instance.ColumnsEntry
-	nil,                  // 37: schedlab.v1.Instance.TablesEntry
-	nil,                  // 38: schedlab.v1.Result.MeasuresEntry
+	(*Ended)(nil),        // 31: schedlab.v1.Ended
+	(*Heartbeat)(nil),    // 32: schedlab.v1.Heartbeat
+	nil,                  // 33: schedlab.v1.Entry.OptionsEntry
+	nil,                  // 34: schedlab.v1.Setting.OptionsEntry
+	nil,                  // 35: schedlab.v1.Recipe.ValuesEntry
+	nil,                  // 36: schedlab.v1.Instance.ParamsEntry
+	nil,                  // 37: schedlab.v1.Instance.ColumnsEntry
+	nil,                  // 38: schedlab.v1.Instance.TablesEntry
+	nil,                  // 39: schedlab.v1.Result.MeasuresEntry
 }
 var file_schedlab_v1_coordinator_proto_depIdxs = []int32{
 	4,  // 0: schedlab.v1.WorkRequest.hello:type_name -> schedlab.v1.Hello
 	13, // 1: schedlab.v1.WorkRequest.ready:type_name -> schedlab.v1.Ready
 	22, // 2: schedlab.v1.WorkRequest.report:type_name -> schedlab.v1.Report
 	29, // 3: schedlab.v1.WorkRequest.handback:type_name -> schedlab.v1.Handback
-	31, // 4: schedlab.v1.WorkRequest.heartbeat:type_name -> schedlab.v1.Heartbeat
-	7,  // 5: schedlab.v1.WorkResponse.welcome:type_name -> schedlab.v1.Welcome
-	15, // 6: schedlab.v1.WorkResponse.batch:type_name -> schedlab.v1.Batch
-	27, // 7: schedlab.v1.WorkResponse.ack:type_name -> schedlab.v1.Ack
-	28, // 8: schedlab.v1.WorkResponse.revoke:type_name -> schedlab.v1.Revoke
-	30, // 9: schedlab.v1.WorkResponse.drop:type_name -> schedlab.v1.Drop
-	5,  // 10: schedlab.v1.Hello.origin:type_name -> schedlab.v1.Origin
-	6,  // 11: schedlab.v1.Hello.predecessor:type_name -> schedlab.v1.Obituary
-	9,  // 12: schedlab.v1.Welcome.entries:type_name -> schedlab.v1.Entry
-	8,  // 13: schedlab.v1.Welcome.definition:type_name -> schedlab.v1.Definition
-	32, // 14: schedlab.v1.Entry.options:type_name -> schedlab.v1.Entry.OptionsEntry
-	11, // 15: schedlab.v1.Entry.command:type_name -> schedlab.v1.Command
-	33, // 16: schedlab.v1.Setting.options:type_name -> schedlab.v1.Setting.OptionsEntry
-	12, // 17: schedlab.v1.Command.files:type_name -> schedlab.v1.File
-	14, // 18: schedlab.v1.Ready.abilities:type_name -> schedlab.v1.Ability
-	16, // 19: schedlab.v1.Batch.tasks:type_name -> schedlab.v1.Task
-	17, // 20: schedlab.v1.Task.recipe:type_name -> schedlab.v1.Recipe
-	18, // 21: schedlab.v1.Task.data:type_name -> schedlab.v1.Instance
-	10, // 22: schedlab.v1.Task.setting:type_name -> schedlab.v1.Setting
-	34, // 23: schedlab.v1.Recipe.values:type_name -> schedlab.v1.Recipe.ValuesEntry
-	35, // 24: schedlab.v1.Instance.params:type_name -> schedlab.v1.Instance.ParamsEntry
-	36, // 25: schedlab.v1.Instance.columns:type_name -> schedlab.v1.Instance.ColumnsEntry
-	37, // 26: schedlab.v1.Instance.tables:type_name -> schedlab.v1.Instance.TablesEntry
-	20, // 27: schedlab.v1.Table.rows:type_name -> schedlab.v1.Row
-	23, // 28: schedlab.v1.Report.outcomes:type_name -> schedlab.v1.Outcome
-	24, // 29: schedlab.v1.Outcome.result:type_name -> schedlab.v1.Result
-	0,  // 30: schedlab.v1.Result.status:type_name -> schedlab.v1.Status
-	38, // 31: schedlab.v1.Result.measures:type_name -> schedlab.v1.Result.MeasuresEntry
-	1,  // 32: schedlab.v1.Result.limit:type_name -> schedlab.v1.Limit
-	26, // 33: schedlab.v1.Result.schedule:type_name -> schedlab.v1.Schedule
-	25, // 34: schedlab.v1.Result.trace:type_name -> schedlab.v1.Improvement
-	21, // 35: schedlab.v1.Instance.ColumnsEntry.value:type_name -> schedlab.v1.Column
-	19, // 36: schedlab.v1.Instance.TablesEntry.value:type_name -> schedlab.v1.Table
-	2,  // 37: schedlab.v1.CoordinatorService.Work:input_type -> schedlab.v1.WorkRequest
-	3,  // 38: schedlab.v1.CoordinatorService.Work:output_type -> schedlab.v1.WorkResponse
-	38, // [38:39] is the sub-list for method output_type
-	37, // [37:38] is the sub-list for method input_type
-	37, // [37:37] is the sub-list for extension type_name
-	37, // [37:37] is the sub-list for extension extendee
-	0,  // [0:37] is the sub-list for field type_name
+	32, // 4: schedlab.v1.WorkRequest.heartbeat:type_name -> schedlab.v1.Heartbeat
+	31, // 5: schedlab.v1.WorkRequest.ended:type_name -> schedlab.v1.Ended
+	7,  // 6: schedlab.v1.WorkResponse.welcome:type_name -> schedlab.v1.Welcome
+	15, // 7: schedlab.v1.WorkResponse.batch:type_name -> schedlab.v1.Batch
+	27, // 8: schedlab.v1.WorkResponse.ack:type_name -> schedlab.v1.Ack
+	28, // 9: schedlab.v1.WorkResponse.revoke:type_name -> schedlab.v1.Revoke
+	30, // 10: schedlab.v1.WorkResponse.drop:type_name -> schedlab.v1.Drop
+	5,  // 11: schedlab.v1.Hello.origin:type_name -> schedlab.v1.Origin
+	6,  // 12: schedlab.v1.Hello.predecessor:type_name -> schedlab.v1.Obituary
+	9,  // 13: schedlab.v1.Welcome.entries:type_name -> schedlab.v1.Entry
+	8,  // 14: schedlab.v1.Welcome.definition:type_name -> schedlab.v1.Definition
+	33, // 15: schedlab.v1.Entry.options:type_name -> schedlab.v1.Entry.OptionsEntry
+	11, // 16: schedlab.v1.Entry.command:type_name -> schedlab.v1.Command
+	34, // 17: schedlab.v1.Setting.options:type_name -> schedlab.v1.Setting.OptionsEntry
+	12, // 18: schedlab.v1.Command.files:type_name -> schedlab.v1.File
+	14, // 19: schedlab.v1.Ready.abilities:type_name -> schedlab.v1.Ability
+	16, // 20: schedlab.v1.Batch.tasks:type_name -> schedlab.v1.Task
+	17, // 21: schedlab.v1.Task.recipe:type_name -> schedlab.v1.Recipe
+	18, // 22: schedlab.v1.Task.data:type_name -> schedlab.v1.Instance
+	10, // 23: schedlab.v1.Task.setting:type_name -> schedlab.v1.Setting
+	35, // 24: schedlab.v1.Recipe.values:type_name -> schedlab.v1.Recipe.ValuesEntry
+	36, // 25: schedlab.v1.Instance.params:type_name -> schedlab.v1.Instance.ParamsEntry
+	37, // 26: schedlab.v1.Instance.columns:type_name -> schedlab.v1.Instance.ColumnsEntry
+	38, // 27: schedlab.v1.Instance.tables:type_name -> schedlab.v1.Instance.TablesEntry
+	20, // 28: schedlab.v1.Table.rows:type_name -> schedlab.v1.Row
+	23, // 29: schedlab.v1.Report.outcomes:type_name -> schedlab.v1.Outcome
+	24, // 30: schedlab.v1.Outcome.result:type_name -> schedlab.v1.Result
+	0,  // 31: schedlab.v1.Result.status:type_name -> schedlab.v1.Status
+	39, // 32: schedlab.v1.Result.measures:type_name -> schedlab.v1.Result.MeasuresEntry
+	1,  // 33: schedlab.v1.Result.limit:type_name -> schedlab.v1.Limit
+	26, // 34: schedlab.v1.Result.schedule:type_name -> schedlab.v1.Schedule
+	25, // 35: schedlab.v1.Result.trace:type_name -> schedlab.v1.Improvement
+	21, // 36: schedlab.v1.Instance.ColumnsEntry.value:type_name -> schedlab.v1.Column
+	19, // 37: schedlab.v1.Instance.TablesEntry.value:type_name -> schedlab.v1.Table
+	2,  // 38: schedlab.v1.CoordinatorService.Work:input_type -> schedlab.v1.WorkRequest
+	3,  // 39: schedlab.v1.CoordinatorService.Work:output_type -> schedlab.v1.WorkResponse
+	39, // [39:40] is the sub-list for method output_type
+	38, // [38:39] is the sub-list for method input_type
+	38, // [38:38] is the sub-list for extension type_name
+	38, // [38:38] is the sub-list for extension extendee
+	0,  // [0:38] is the sub-list for field type_name
 }
 
 func init() { file_schedlab_v1_coordinator_proto_init() }
@@ -2708,6 +2810,7 @@ func file_schedlab_v1_coordinator_proto_init() {
 		(*WorkRequest_Report)(nil),
 		(*WorkRequest_Handback)(nil),
 		(*WorkRequest_Heartbeat)(nil),
+		(*WorkRequest_Ended)(nil),
 	}
 	file_schedlab_v1_coordinator_proto_msgTypes[1].OneofWrappers = []any{
 		(*WorkResponse_Welcome)(nil),
@@ -2732,7 +2835,7 @@ func file_schedlab_v1_coordinator_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_schedlab_v1_coordinator_proto_rawDesc), len(file_schedlab_v1_coordinator_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   37,
+			NumMessages:   38,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

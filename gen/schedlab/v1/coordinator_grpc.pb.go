@@ -53,7 +53,8 @@ type CoordinatorServiceClient interface {
 	//	                               <-   Welcome
 	//	Ready                          ->
 	//	                               <-   Batch, Ack, Revoke, Drop, in any order
-	//	Report, Handback, Heartbeat    ->
+	//	Report, Handback, Ended,       ->
+	//	Heartbeat
 	//
 	// The stream is a lease on the tasks dealt on it. When it ends, for whatever reason,
 	// they are dealt again. To leave, a worker reports what it has finished and closes its
@@ -66,6 +67,7 @@ type CoordinatorServiceClient interface {
 	//	FAILED_PRECONDITION  another protocol or solver revision; do not retry
 	//	INVALID_ARGUMENT     a message broke this specification; do not retry
 	//	RESOURCE_EXHAUSTED   a message was too large; do not retry
+	//	OUT_OF_RANGE         it has no room for another worker; wait, and connect again
 	//	anything else        connect again, after a growing pause
 	Work(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[WorkRequest, WorkResponse], error)
 }
@@ -104,7 +106,8 @@ type CoordinatorServiceServer interface {
 	//	                               <-   Welcome
 	//	Ready                          ->
 	//	                               <-   Batch, Ack, Revoke, Drop, in any order
-	//	Report, Handback, Heartbeat    ->
+	//	Report, Handback, Ended,       ->
+	//	Heartbeat
 	//
 	// The stream is a lease on the tasks dealt on it. When it ends, for whatever reason,
 	// they are dealt again. To leave, a worker reports what it has finished and closes its
@@ -117,6 +120,7 @@ type CoordinatorServiceServer interface {
 	//	FAILED_PRECONDITION  another protocol or solver revision; do not retry
 	//	INVALID_ARGUMENT     a message broke this specification; do not retry
 	//	RESOURCE_EXHAUSTED   a message was too large; do not retry
+	//	OUT_OF_RANGE         it has no room for another worker; wait, and connect again
 	//	anything else        connect again, after a growing pause
 	Work(grpc.BidiStreamingServer[WorkRequest, WorkResponse]) error
 	mustEmbedUnimplementedCoordinatorServiceServer()

@@ -20,8 +20,8 @@ type Sample struct {
 	basis sheet.Basis
 	Omissions
 	// started says that some result is there; FewerRuns that a figure lacks a run.
-	started, FewerRuns           bool
-	Failed, Limited, Provisional bool
+	started, FewerRuns                   bool
+	Failed, Limited, Frozen, Provisional bool
 }
 
 // Omissions counts instances by why they have no figure, apart from missing results.
@@ -80,6 +80,7 @@ func (b *Block) observe(s *Sample, in results.Instance, entry int, ref results.R
 		x = b.compare(x, ref.Value)
 		s.Provisional = s.Provisional || ref.Provisional
 		s.Limited = s.Limited || counts.Limited > 0
+		s.Frozen = s.Frozen || counts.Frozen > 0
 		s.FewerRuns = s.FewerRuns || used < counts.Tasks
 		s.countReference(b, ref, x)
 		for task := runs.From; task < runs.To && b.Runs == study.EachRun; task++ {
@@ -246,6 +247,7 @@ func (s *Sample) Cells(stats []study.Stat) []sheet.Cell {
 	mark(sheet.Partial, s.started && (len(present) < len(s.Figures) || s.FewerRuns))
 	mark(sheet.Failed, s.Failed)
 	mark(sheet.Limited, s.Limited)
+	mark(sheet.Frozen, s.Frozen)
 	mark(sheet.Provisional, s.Provisional)
 	for i, stat := range stats {
 		figures := present

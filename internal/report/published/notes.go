@@ -42,6 +42,7 @@ func publishedNotes(p *study.Published, pairings []*pairing) []sheet.Note {
 		{Mark: sheet.Partial, Text: "Ours covers only some of the instances or runs."},
 		{Mark: sheet.Failed, Text: "A run failed or found no schedule."},
 		{Mark: sheet.Limited, Text: "A limit cut short a run of the solver or of its reference."},
+		{Mark: sheet.Frozen, Text: "A run was frozen for part of its time (use clock: cpu)."},
 		{Mark: sheet.Provisional, Text: "The reference lacks a result."},
 	} {
 		if shown[note.Mark] {

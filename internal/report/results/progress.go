@@ -15,6 +15,7 @@ type Counts struct {
 	Missed int `json:"-"`
 	// Limited counts the results, of any status, that a limit cut short.
 	Limited    int     `json:"limited"`
+	Frozen     int     `json:"frozen,omitempty"`
 	CPUSeconds float64 `json:"cpu_seconds"`
 }
 
@@ -84,6 +85,9 @@ func (c *Counts) add(o *Outcome) {
 	c.CPUSeconds += o.CPU
 	if o.limit != 0 {
 		c.Limited++
+	}
+	if o.Frozen {
+		c.Frozen++
 	}
 }
 

@@ -41,6 +41,7 @@ type Outcome struct {
 	Nodes, Peak, row       int64
 	origin, message, limit int32 // 0 if absent
 	State                  State
+	Frozen                 bool
 	// infeasible says that the instance is proved to have no schedule, by any task.
 	infeasible bool
 }
@@ -172,7 +173,7 @@ func (r *Set) keep(task int, record *store.Record) error {
 		Objective: math.NaN(), Bound: math.NaN(), Seconds: record.Seconds, CPU: record.CPUSeconds,
 		Nodes: record.Nodes, Peak: record.PeakBytes, row: record.Row, State: State(status),
 		message: r.texts.number(record.Message), limit: r.texts.number(string(record.Limit)),
-		ToBest: orNaN(record.SecondsToBest), Search: orNaN(record.SearchSeconds),
+		ToBest: orNaN(record.SecondsToBest), Search: orNaN(record.SearchSeconds), Frozen: record.Frozen,
 	}
 	if delete(r.traces, task); len(record.Trace) > 0 && o.Scheduled() {
 		r.traces[task] = record.Trace

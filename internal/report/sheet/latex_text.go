@@ -171,7 +171,7 @@ func clipped(text string, width float64) tex {
 
 // latexMark returns the footnote sign for a mark.
 func latexMark(m Mark) string {
-	if sign, ok := map[Mark]string{Partial: `\ast`, Failed: `\mathsection`, Limited: `\ddagger`, Provisional: `?`, Differs: `\dagger`}[m]; ok {
+	if sign, ok := map[Mark]string{Partial: `\ast`, Failed: `\mathsection`, Limited: `\ddagger`, Frozen: `\sim`, Provisional: `?`, Differs: `\dagger`}[m]; ok {
 		return `$^{` + sign + `}$`
 	}
 	return `\textsuperscript{` + latex(m.Symbol()).code + `}`

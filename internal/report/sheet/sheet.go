@@ -145,6 +145,7 @@ const (
 	Partial     Mark = "partial"     // it covers fewer instances or runs than its row has
 	Failed      Mark = "failed"      // a run failed or found no schedule
 	Limited     Mark = "limited"     // a limit cut a run short
+	Frozen      Mark = "frozen"      // a run's process was stopped for part of its time
 	Provisional Mark = "provisional" // the reference lacks a result
 	Differs     Mark = "differs"     // it differs from the published figure by more than sampling error
 )
@@ -158,6 +159,8 @@ func (m Mark) Symbol() string {
 		return "!"
 	case Limited:
 		return "^"
+	case Frozen:
+		return "~"
 	case Provisional:
 		return "?"
 	case Differs:

@@ -32,7 +32,7 @@ func SortNotes(notes []sheet.Note) {
 }
 
 func compareMarks(a, b sheet.Mark) int {
-	order := []sheet.Mark{"", sheet.Partial, sheet.Failed, sheet.Limited, sheet.Provisional}
+	order := []sheet.Mark{"", sheet.Partial, sheet.Failed, sheet.Limited, sheet.Frozen, sheet.Provisional}
 	return slices.Index(order, a) - slices.Index(order, b)
 }
 
@@ -76,6 +76,7 @@ func resultNotes(r *results.Set, l *layout) []sheet.Note {
 	note(sheet.Failed, "Runs that failed", func(e int) int { return counts[e].Failed })
 	note(sheet.Failed, "Runs that found no schedule", func(e int) int { return counts[e].Missed })
 	note(sheet.Limited, "Runs cut short by a limit", func(e int) int { return counts[e].Limited })
+	note(sheet.Frozen, "Runs that were frozen for part of their time (use clock: cpu)", func(e int) int { return counts[e].Frozen })
 	return notes
 }
 
