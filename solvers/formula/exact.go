@@ -43,17 +43,12 @@ func (r *run) exact() {
 }
 
 func (r *run) auto() {
-	const promising = 60.0 // jobs
 	if r.solveKnown("auto") {
 		return
 	}
 	r.boundRoot()
 	r.Budget.Part(solvers.Limits{Time: anytime.Share(r.Budget, 0.25)}, r.warmUp)
-	share := 0.7 * min(1, promising*float64(r.facts.Machines)/float64(r.data.Jobs))
-	if r.facts.Uses&model.Prev != 0 && !r.indexesTime(r.Budget) { // a label then holds its last job too, and the bounds see little of the setups
-		share = 0.7 * min(1, math.Pow(promising/3/float64(r.data.Jobs), 3))
-	}
-	r.Budget.Part(solvers.Limits{Time: anytime.Share(r.Budget, share)}, r.prove)
+	r.Budget.Part(solvers.Limits{Time: anytime.Share(r.Budget, r.proofShare())}, r.prove)
 	// Annealing does better on some problems, and iterated local search on others.
 	for steps := 500; !r.over(r.Budget); steps = min(2*steps, 50_000) {
 		if r.moveBlocks(steps, r.Budget) {
@@ -65,6 +60,19 @@ func (r *run) auto() {
 		r.Iterate(steps*r.Len(), r.Budget)
 		r.WarmUp(steps, r.Budget)
 	}
+}
+
+// proofShare is the part of its time that auto gives the exact method.
+func (r *run) proofShare() float64 {
+	const promising = 60.0 // jobs on each machine
+	hope := promising / float64(r.data.Jobs)
+	switch {
+	case r.facts.Machines > 1 && r.problem.WhyNotOwnEnd() == "": // that method's beams also find the best schedules
+		return 0.95 * min(1, hope*float64(r.facts.Machines))
+	case r.facts.Uses&model.Prev != 0 && !r.indexesTime(r.Budget): // a label then holds its last job too, and the bounds see little of the setups
+		return 0.7 * min(1, math.Pow(hope/3, 3))
+	}
+	return 0.7 * min(1, hope*float64(r.facts.Machines))
 }
 
 func (r *run) warmUp(budget *solvers.Budget) {

@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// Dilates reports whether an ascent in so many variables is worth its n² matrix. If so,
+// dilates reports whether an ascent in so many variables is worth its n² matrix. If so,
 // its steps depend on subgradients alone, and values only say when to stop.
-func Dilates(variables int) bool { return variables <= 600 }
+func dilates(variables int) bool { return variables <= 600 }
 
 // An Ascent is the r-algorithm of Shor (1985). It dilates the space along the difference of
 // successive subgradients, and so converges in some multiple of n steps where plain ones
@@ -43,7 +43,7 @@ func (a Ascent) Run(x []float64) float64 {
 	c := &state{Ascent: a, x: slices.Clone(x), g: make([]float64, len(x)), best: x, bestValue: math.Inf(-1), checked: math.Inf(-1)}
 	switch {
 	case !c.evaluate():
-	case Dilates(len(x)):
+	case dilates(len(x)):
 		c.dilate()
 	default:
 		c.deflect()

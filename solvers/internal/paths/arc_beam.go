@@ -157,6 +157,11 @@ func (s *arcBeam) await(parent int, others, room float64) {
 
 func (s *arcBeam) place(parent, k int, e entry, others float64) {
 	at, reduced := s.nodes[e.node], e.cost-s.multipliers[e.job]
+	first := others + e.value - reduced
+	if bound := s.now.states[parent].cost + reduced + first; bound >= s.next.threshold {
+		s.next.dropped = min(s.next.dropped, bound)
+		return
+	}
 	s.occupy(s.now.free(parent), k, machine{e.end, e.node})
 	s.toggle(int(e.job))
 	defer s.toggle(int(e.job))
@@ -170,7 +175,6 @@ func (s *arcBeam) place(parent, k int, e entry, others float64) {
 			second += row[64*w+bits.TrailingZeros64(rest)]
 		}
 	}
-	first := others + e.value - reduced
 	if next, ok := s.successor(parent, at, reduced, max(first, second)); ok {
 		s.next.add(next, s.set, s.child)
 	}

@@ -62,9 +62,13 @@ func (d arcDomain) starts() []window {
 }
 
 func (d arcDomain) confine(job int, w window) domain {
+	return d.keep(func(p placement) bool { return int(p.job) != job || w.holds(int(p.start)) })
+}
+
+func (d arcDomain) keep(wanted func(placement) bool) arcDomain {
 	kept := arcDomain{d.jobs, d.words, make([]placement, 0, len(d.nodes)), make([]uint64, 0, len(d.follows))}
 	for k, p := range d.nodes {
-		if int(p.job) != job || w.holds(int(p.start)) {
+		if wanted(p) {
 			kept.nodes, kept.follows = append(kept.nodes, p), append(kept.follows, d.followers(int32(k))...)
 		}
 	}

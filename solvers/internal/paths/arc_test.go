@@ -80,3 +80,30 @@ func TestAnyCostsAgreeWithEnumeration(t *testing.T) {
 		}
 	})
 }
+
+// A working set overstates the bound, so what an ascent reports must come from the whole network.
+func TestSiftingReportsTheWholeNetworksBound(t *testing.T) {
+	unlimited(func(budget *solvers.Budget) {
+		for seed := range uint64(10) {
+			rng, jobs := solvers.NewRand(seed), make([]Job, 30)
+			for j := range jobs {
+				jobs[j] = Job{P: rng.Between(1, 9), R: rng.IntN(1 + 9*int(seed%2))}
+			}
+			s := newInstance(jobs, 2)
+			for range jobs {
+				costs, due, weight := make([]float64, s.horizon+1), rng.IntN(s.horizon/2), rng.Between(1, 5)
+				for end := range costs {
+					costs[end] = float64(weight * max(end-due, 0))
+				}
+				s.costs = append(s.costs, costs)
+			}
+			tr := &tree{instance: s, budget: budget, best: inTurn(s), upper: s.cost(inTurn(s))}
+			w, multipliers := s.arcDomain(budget).networkOf(s, budget), tr.guessMultipliers()
+			first, _ := w.bound(multipliers)
+			got, _ := tr.ascend(w, multipliers, 300, nil)
+			if want, _ := w.bound(multipliers); tr.sift(w) == nil || got != want || got <= first {
+				t.Errorf("seed %d: the ascent from %v reports %v, and its multipliers give %v", seed, first, got, want)
+			}
+		}
+	})
+}

@@ -43,7 +43,13 @@ func (t *tree) ascend(w network, multipliers []float64, steps int, checkpoint fu
 	var path []placement
 	step, nextCheckpoint := 0.0, 256.0
 	best, record := slices.Clone(multipliers), math.Inf(-1)
-	return dual.Ascent{
+	var sifting *sifted
+	if arcs, ok := w.(*arcNetwork); ok && steps > n {
+		if sifting = t.sift(arcs); sifting != nil {
+			w = sifting
+		}
+	}
+	bound := dual.Ascent{
 		Evaluate: func(x, subgradient []float64) (float64, bool) {
 			bound, ok := w.bound(x)
 			if !ok || math.IsInf(bound, 1) {
@@ -71,5 +77,9 @@ func (t *tree) ascend(w network, multipliers []float64, steps int, checkpoint fu
 		},
 		Target: t.cutoff,
 		Scale:  scale, Steps: steps, Patience: 50 + 3*n, Progress: 0.02,
-	}.Run(multipliers), seen
+	}.Run(multipliers)
+	if sifting != nil {
+		copy(multipliers, sifting.Best)
+	}
+	return bound, seen
 }
