@@ -21,7 +21,7 @@ import (
 const (
 	maxSpecBytes = 1_000_000
 	maxCells     = 100_000
-	maxTasks     = 20_000_000
+	maxTasks     = study.MaxTasks
 	maxEntries   = 500
 	maxFileBytes = 1_000_000_000
 )

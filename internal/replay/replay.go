@@ -75,9 +75,7 @@ func (t *Task) Compare(now *solvers.Result) (remark string, err error) {
 	}
 	then := &t.Stored.Result
 	limited := func(r *solvers.Result) bool {
-		// A heuristic that was to use its whole time has no mark.
-		l := t.Entry.Limits
-		return r.Limit == solvers.TimeLimit || r.Limit == solvers.MemoryLimit || l.Exhaust && l.Time > 0 && (l.Nodes == 0 || r.Nodes < l.Nodes)
+		return r.Limit == solvers.TimeLimit || r.Limit == solvers.MemoryLimit || t.Entry.RanToTime(r.Nodes)
 	}
 	switch {
 	case outcome(now) == outcome(then):

@@ -32,6 +32,13 @@ func (e *Entry) In(cell int) Entry {
 	return in
 }
 
+// RanToTime reports whether a run of so many nodes may have gone on to its time limit, which under
+// until: limit leaves no mark on the result.
+func (e *Entry) RanToTime(nodes int64) bool {
+	l := e.Limits
+	return l.Exhaust && l.Time > 0 && (l.Nodes == 0 || nodes < l.Nodes)
+}
+
 // Features names what the entry uses that release 1.0.0 would ignore, in a store or as a worker.
 func (e *Entry) Features() (features []string) {
 	if e.ByCell != nil {

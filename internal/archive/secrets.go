@@ -1,0 +1,91 @@
+package archive
+
+import (
+	"cmp"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/schedlab/schedlab/internal/study"
+)
+
+const secretWords = `(token|secret|passw(or)?d|api[_-]?key|access[_-]?key|private[_-]?key|credentials?)`
+
+var (
+	secretVariable = regexp.MustCompile(`(?i)` + secretWords + `|_key$`)
+	// secretSetting matches --token=VALUE, --token VALUE, TOKEN=VALUE and "token":"VALUE", in arguments that are joined by line ends.
+	secretSetting = regexp.MustCompile(`(?i)(` + secretWords + `)(=|\n|":")([^\s"\\{-][^\s"\\]{7,})`)
+	// folders matches an absolute path up to its last name.
+	folders = regexp.MustCompile(`(^|[\s"'=:(\[,])(/[^\s"'/:,()\[\]]+)+/`)
+)
+
+// A scrubber takes secrets and the user's folders out of text on which no result depends.
+type scrubber struct{ secrets, folders *strings.Replacer }
+
+// newScrubber hides some folders, some secrets, and the values of environment variables that are named like secrets.
+func newScrubber(hidden, secrets []string) scrubber {
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); secretVariable.MatchString(name) {
+			secrets = append(secrets, value)
+		}
+	}
+	var redactions, moves []string
+	for _, secret := range secrets {
+		if len(secret) >= 8 { // a shorter one would match ordinary words
+			redactions = append(redactions, secret, "REDACTED")
+		}
+	}
+	slices.SortFunc(hidden, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+	for _, dir := range hidden {
+		if len(dir) > 1 {
+			moves = append(moves, dir+"/", elsewhere)
+		}
+	}
+	return scrubber{strings.NewReplacer(redactions...), strings.NewReplacer(moves...)}
+}
+
+// text also cuts absolute paths to their last names, but for the system's.
+func (s scrubber) text(text string) string {
+	if text == "" {
+		return ""
+	}
+	return folders.ReplaceAllStringFunc(s.folders.Replace(s.secrets.Replace(text)), func(match string) string {
+		start := strings.IndexByte(match, '/')
+		if f := (study.CommandFile{Path: match[start:]}); f.System() || strings.HasPrefix(f.Path, elsewhere) {
+			return match
+		}
+		return match[:start] + elsewhere
+	})
+}
+
+// command takes the secrets out of a program's arguments and options, and reports whether it had any.
+func (s scrubber) command(e *study.Entry) (had bool) {
+	redact := func(text string) string {
+		redacted := s.secrets.Replace(text)
+		had = had || redacted != text
+		return redacted
+	}
+	for i, arg := range e.Command.Args {
+		e.Command.Args[i] = redact(arg)
+	}
+	e.Command.Options = json.RawMessage(redact(string(e.Command.Options)))
+	for c := range e.ByCell {
+		e.ByCell[c].CommandOptions = json.RawMessage(redact(string(e.ByCell[c].CommandOptions)))
+	}
+	if e.Version != "" {
+		e.Version = e.Command.Version()
+	}
+	return had
+}
+
+// secretsIn returns what a program's command and options give under a name such as token, unless it is one of its files.
+func secretsIn(c *study.Command) (secrets []string) {
+	for _, match := range secretSetting.FindAllStringSubmatch(strings.Join(append(slices.Clone(c.Args), string(c.Options)), "\n"), -1) {
+		value := match[len(match)-1]
+		if !slices.ContainsFunc(c.Files, func(f study.CommandFile) bool { return strings.HasSuffix(value, f.Path) }) {
+			secrets = append(secrets, value)
+		}
+	}
+	return secrets
+}
