@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/pflag"
 
+	"github.com/schedlab/schedlab/internal/archive"
 	"github.com/schedlab/schedlab/internal/calendar"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
@@ -37,7 +38,7 @@ func (a *app) checkCommand() *cobra.Command {
 SCHEDULE is what solve writes, a JSON list of slots, a table with the columns job,
 machine, start and end, or just an order of jobs; - is standard input. Starts and
 ends may be dates if the instance has dates.
-Given a results folder, it verifies every stored schedule and its figures again.
+Given a results folder or an archive, it verifies every stored schedule and its figures again.
 It exits 0 if all holds, 1 for an infeasible schedule or a wrong claim, 2 for bad input.`,
 		Example: `  schedlab check instance.json result.json
   schedlab check jobs.csv plan.csv --problem weighted-tardiness --objective 913
@@ -55,7 +56,7 @@ It exits 0 if all holds, 1 for an infeasible schedule or a wrong claim, 2 for ba
 			if len(args) == 2 {
 				return a.check(args[0], args[1], &f)
 			}
-			if isFile(args[0]) && !isSpecFile(args[0]) {
+			if isFile(args[0]) && !isSpecFile(args[0]) && !archive.Is(args[0]) {
 				return usagef("%s is a file; name a schedule after it, or name a results folder", args[0])
 			}
 			var given []string

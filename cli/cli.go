@@ -118,7 +118,7 @@ checks and stores every result, and prints the tables.`,
 	completeFlag(root, "log-level", words("debug", "info", "warn", "error"))
 	help := a.helpCommand()
 	group(root, "Run an experiment", a.initCommand(), a.runCommand(), a.coordinatorCommand(), a.workerCommand())
-	group(root, "Read its results", a.statusCommand(), a.reportCommand(), a.exportCommand(), a.replayCommand())
+	group(root, "Read its results", a.statusCommand(), a.reportCommand(), a.exportCommand(), a.replayCommand(), a.mergeCommand(), a.archiveCommand())
 	group(root, "Work with instances and schedules", a.solveCommand(), a.checkCommand(), a.generateCommand())
 	group(root, "Find your way", a.listCommand(), a.completionCommand(), help)
 	root.AddCommand(a.workerProcessCommand())

@@ -15,6 +15,7 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/archive"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/monitor"
 	"github.com/schedlab/schedlab/internal/nearest"
@@ -69,7 +70,7 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	if err := checkOutFolder(f.config.Dir, "report -o then writes the tables to a file"); err != nil {
 		return err
 	}
-	plan, err := experiments.Load(spec, a.problems, f.quick)
+	plan, err := a.planOf(spec, f.quick)
 	if err != nil {
 		return usage(a.notASpec(spec, err))
 	}
@@ -85,10 +86,24 @@ func (f *experimentFlags) load(a *app, spec string) error {
 	if f.config.Skip, err = labelsOf(plan, "skip", f.config.Skip); err != nil {
 		return err
 	}
-	if err := a.recallVersions(&f.config); err != nil || f.allowCommands || f.dryRun {
+	if err := a.recallVersions(&f.config); err != nil {
 		return err
 	}
-	return refuseCommands(f.config)
+	if err := refuseCommands(f.config); err != nil && !f.allowCommands && !f.dryRun {
+		return err
+	}
+	if archive.Is(spec) {
+		return a.installPrograms(&f.config, f.dryRun)
+	}
+	return nil
+}
+
+// planOf reads a spec, or an archive in its place.
+func (a *app) planOf(spec string, quick bool) (*study.Plan, error) {
+	if archive.Is(spec) {
+		return a.archivedPlan(spec, quick)
+	}
+	return experiments.Load(spec, a.problems, quick)
 }
 
 // labelsOf resolves words to entries. A word is a label, which stands for all the settings of

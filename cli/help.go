@@ -1,6 +1,7 @@
 package cli
 
 import (
+	_ "embed"
 	"fmt"
 	"strings"
 
@@ -13,16 +14,23 @@ import (
 // proseWidth fits the narrowest terminal in common use.
 const proseWidth = 80
 
+//go:embed help_spec.yaml
+var specHelp string
+
 func (a *app) helpCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "help [COMMAND]",
-		Short:   "Show a command's flags and examples",
-		Example: "  schedlab help run",
+		Use:     "help [COMMAND | spec]",
+		Short:   "Show a command's flags and examples, or a spec's keys",
+		Example: "  schedlab help run\n  schedlab help spec",
 		Args:    takes(1),
 		ValidArgsFunction: arguments(func(command *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-			return matching(commandNames(command.Root()), typed), cobra.ShellCompDirectiveNoFileComp
+			return matching(append(commandNames(command.Root()), "spec"), typed), cobra.ShellCompDirectiveNoFileComp
 		}),
 		RunE: func(command *cobra.Command, args []string) error {
+			if len(args) == 1 && strings.TrimSuffix(strings.ToLower(args[0]), "s") == "spec" {
+				_, err := fmt.Print(strings.ReplaceAll(specHelp, "schedlab", a.name))
+				return err
+			}
 			topic, rest, err := command.Root().Find(args)
 			if err != nil || len(rest) > 0 {
 				return usage(a.unknownCommand(command.Root(), args[0]))

@@ -30,7 +30,7 @@ type instanceFlags struct {
 
 func (f *instanceFlags) register(a *app, command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&f.problem, "problem", "", "the `problem`: an id, if the instance does not name it, a problem file, or notation such as \"P3|rj|sum wjTj\"")
+	flags.StringVar(&f.problem, "problem", "", "the `problem`: an id, a problem file, or notation such as \"P3|rj|sum wjTj\" (default the one named, or the only one that fits)")
 	flags.StringVar(&f.format, "input-format", "", "the instance's `format`: "+strings.Join(jobfile.Formats(), ", ")+" (default by content)")
 	flags.StringArrayVar(&f.columns, "columns", nil, "a table's `columns` or JSON keys, by header, letter or number (p=Dauer,d=C) or all in turn (name,p,-,d)")
 	flags.StringVar(&f.sheet, "sheet", "", "the `name` or number of a workbook's sheet (default the one that holds jobs)")

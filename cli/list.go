@@ -18,12 +18,13 @@ import (
 
 func (a *app) listCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "list [PROBLEM [SOLVER]]",
+		Use:   "list [PROBLEM] [SOLVER]",
 		Short: "Show the papers, problems, solvers and options",
-		Long:  "List shows the papers and problems; or one problem's fields, grid keys, solvers and options.\nPROBLEM is an id, a problem file or three-field notation.",
+		Long:  "List shows the papers and problems; or one problem's fields, grid keys, solvers and options.\nPROBLEM is an id, a problem file or three-field notation.\nA solver alone is shown for every problem that has it.",
 		Example: `  schedlab list
   schedlab list learning
   schedlab list learning ga3
+  schedlab list sa
   schedlab list my-problem.yaml`,
 		Args: takes(2),
 		ValidArgsFunction: arguments(a.problemWords(), names(func(_ *cobra.Command, args []string) []string {
@@ -41,7 +42,9 @@ func (a *app) listCommand() *cobra.Command {
 					return nil
 				}
 				problem, err := a.problemNamed(args[0])
-				if err != nil {
+				if err != nil && len(args) == 1 && l.everywhere(a.problems, strings.ToLower(args[0])) {
+					return nil
+				} else if err != nil {
 					return usage(err)
 				}
 				if len(args) == 1 {
@@ -127,6 +130,25 @@ func (l listing) problem(p *solvers.Problem, formulas []string) {
 		}
 		l.solver(&p.Solvers[i], twin)
 	}
+}
+
+// everywhere lists the solvers of one name, each under the problems that share it, and reports whether there is any.
+func (l listing) everywhere(problems []*solvers.Problem, name string) bool {
+	var texts []string
+	owners := map[string][]string{}
+	for _, p := range problems {
+		if solver, err := p.Solver(name); err == nil {
+			var shown strings.Builder
+			listing{&shown, l.width}.solver(solver, "")
+			if owners[shown.String()] = append(owners[shown.String()], p.ID); len(owners) > len(texts) {
+				texts = append(texts, shown.String())
+			}
+		}
+	}
+	for i, shown := range texts {
+		fmt.Fprintf(l.w, "%s%s\n%s", strings.Repeat("\n", min(i, 1)), reflow("For "+strings.Join(owners[shown], ", ")), shown)
+	}
+	return len(texts) > 0
 }
 
 func (l listing) fields(title string, fields []solvers.Field) {

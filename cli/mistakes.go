@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/archive"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/nearest"
 	"github.com/schedlab/schedlab/internal/notation"
@@ -63,10 +64,10 @@ func (a *app) unknownCommand(root *cobra.Command, word string) error {
 		hint = "did you mean --version?"
 	case isPaper(word) || isSpecFile(word):
 		hint = "the command comes first, as in " + a.line("run", word)
+	case store.Exists(word) || archive.Is(word):
+		hint = "the command comes first, as in " + a.line("report", word)
 	case isFile(word):
 		hint = "the command comes first, as in " + a.line("solve", word)
-	case store.Exists(word):
-		hint = "the command comes first, as in " + a.line("report", word)
 	}
 	return fmt.Errorf("unknown command %q; %s", word, hint)
 }
@@ -151,14 +152,36 @@ func (a *app) notASpec(word string, err error) error {
 		return fmt.Errorf("%s is a problem, not a spec; name it in a spec under problem, or give it to solve as --problem", word)
 	case store.Exists(word):
 		return fmt.Errorf("%s is a results folder, not a spec; to resume, run its spec again, and for its tables, %s", word, a.line("report", word))
-	case !isFile(word) && isFile(word+".yaml"):
-		return fmt.Errorf("%s: no such file; did you mean %s.yaml?", word, word)
+	case !isFile(word) && nearSpec(word) != "":
+		return fmt.Errorf("%s: no such file; did you mean %s?", word, nearSpec(word))
 	case !isFile(word) && slices.Contains(a.problemIDs(), strings.ToLower(word)):
 		return fmt.Errorf("%s is a problem, not a spec; %s writes a spec for it", word, a.line("init", word))
 	case isFile(word) && slices.Contains([]string{".csv", ".tsv", ".xlsx"}, endingOf(word)):
 		return fmt.Errorf("%s is a table, not a spec; %s solves it, and a spec names it under files", word, a.line("solve", word))
 	}
 	return err
+}
+
+// nearSpec returns the spec or archive beside a path that differs from it in its ending or by a slip, or "".
+func nearSpec(path string) string {
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	for _, other := range []string{path + ".yaml", stem + ".yaml", path + ".yml", stem + ".yml", stem + ".zip"} {
+		if isFile(other) {
+			return other
+		}
+	}
+	dir, name := filepath.Split(path)
+	entries, _ := os.ReadDir(filepath.Clean(dir)) // a folder that cannot be read has none to offer
+	var names []string
+	for _, entry := range entries {
+		if isSpecFile(entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
+	if closest, found := nearest.Closest(name, names); found {
+		return dir + closest
+	}
+	return ""
 }
 
 // notAnInstance explains an instance's error if the path names something else.
@@ -177,6 +200,9 @@ func (a *app) notAnInstance(path string, err error) error {
 // notResults looks for the results that a word stands for: those of a paper or a spec, or
 // those in or around a path.
 func (a *app) notResults(word string, err error) error {
+	if endingOf(word) == ".zip" && !isFile(word) {
+		return fmt.Errorf("%s: no such archive", word)
+	}
 	name := strings.TrimSuffix(filepath.Base(word), filepath.Ext(word))
 	for _, dir := range []string{defaultFolder(name), defaultFolder(strings.ToLower(name)), filepath.Dir(word)} {
 		if store.Exists(dir) {

@@ -69,7 +69,7 @@ func writeNew(path string, data []byte) error {
 
 func protectedFile(path string) bool {
 	name := strings.ToLower(filepath.Base(path))
-	return slices.Contains([]string{".db", ".db-journal", ".yaml", ".yml"}, filepath.Ext(name)) || name == "join.json" || name == "credentials.json"
+	return slices.Contains([]string{".db", ".db-journal", ".yaml", ".yml", ".zip"}, filepath.Ext(name)) || name == "join.json" || name == "credentials.json"
 }
 
 // note tells the user something in passing. Unlike a run's log, it has no time stamp.

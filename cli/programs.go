@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,6 +53,9 @@ func refuseCommands(config coordinator.Config) error {
 // findPrograms is for a run whose workers are all on this machine.
 func findPrograms(config coordinator.Config) error {
 	for _, e := range commandEntries(config) {
+		if _, err := os.Stat(e.Command.Dir); err != nil {
+			continue // a dry run unpacks no archive
+		}
 		if _, err := (external.Program{Args: e.Command.Args, Dir: e.Command.Dir}).Path(); err != nil {
 			return usagef("solver %s: %w", e.Family(), err)
 		}

@@ -4,15 +4,18 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strings"
 
 	"github.com/schedlab/schedlab/experiments"
+	"github.com/schedlab/schedlab/internal/archive"
 	"github.com/schedlab/schedlab/internal/jobfile"
 	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/report"
+	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/resolve"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
@@ -26,15 +29,32 @@ const resultsHome = "results"
 
 func defaultFolder(spec string) string { return filepath.Join(resultsHome, spec) }
 
-func (a *app) withStore(dir string, use func(*store.Reader) error) error {
-	reader, err := store.Open(dir)
-	if err == nil {
-		err = errors.Join(use(reader), reader.Close())
+// openResults opens an archive, or else a results folder in the given way.
+func (a *app) openResults(path string, open func(dir string) (*store.Reader, error)) (*store.Reader, error) {
+	if archive.Is(path) {
+		opened, err := archive.Open(path)
+		if err != nil {
+			return nil, usage(err)
+		}
+		return opened.Reader, nil
 	}
+	reader, err := open(path)
+	return reader, a.ifNoResults(path, err)
+}
+
+func (a *app) ifNoResults(path string, err error) error {
 	if errors.Is(err, store.ErrNoStore) {
-		return usage(a.notResults(dir, err))
+		return usage(a.notResults(path, err))
 	}
 	return err
+}
+
+func (a *app) withStore(dir string, use func(*store.Reader) error) error {
+	reader, err := a.openResults(dir, store.Open)
+	if err != nil {
+		return err
+	}
+	return a.ifNoResults(dir, errors.Join(use(reader), reader.Close()))
 }
 
 // withResults loads a results folder for use. Results that contradict each other make
@@ -50,11 +70,22 @@ func (a *app) withResults(dir string, use func(*store.Reader, *report.Results) e
 		if err := use(reader, results); err != nil {
 			return err
 		}
-		if faults := results.Faults(); faults > 0 {
-			return fmt.Errorf("found %s between results, proofs and published optima; see the top of the report", literal.Plural(faults, "contradiction"))
-		}
-		return nil
+		return contradictions(results.Faults())
 	})
+}
+
+func contradictions(faults int) error {
+	if faults > 0 {
+		return fmt.Errorf("found %s between results, proofs and published optima; see the top of the report", literal.Plural(faults, "contradiction"))
+	}
+	return nil
+}
+
+// page returns what writes the whole HTML report, whose commands call the results by the given path.
+func (a *app) page(path string, reader *store.Reader, results *report.Results) func(io.Writer) error {
+	return func(w io.Writer) error {
+		return results.WriteHTML(w, a.settingOf(path, reader, results.Plan()), sheet.Parts()...)
+	}
 }
 
 // lastPlan returns a folder's latest plan, or nil if it cannot be read.

@@ -61,6 +61,9 @@ var mayImport = map[string][]string{
 	"internal/report/page":       onResults("internal/report/metric", "internal/plot", "internal/drawing", "internal/gantt", "internal/timetable"),
 	"internal/report/reporttest": onResults("internal/store"),
 
+	"internal/archive": {"internal/study", "internal/store"},
+	"internal/merge":   {"solvers", "internal/study", "internal/store"},
+	"internal/staging": nil,
 	"internal/dataset": {"solvers", "internal/study", "internal/jobfile"},
 	"internal/monitor": {"internal/study", "internal/store", "internal/wire", "internal/report/"},
 	"internal/replay":  {"solvers", "solvers/external", "internal/study", "internal/store", "internal/gc", "internal/jobfile"},

@@ -2,6 +2,8 @@ package archive
 
 import (
 	"archive/zip"
+	"bufio"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -9,6 +11,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 

@@ -71,7 +71,7 @@ func (p platform) archive() (name string, data []byte, err error) {
 	if files[1].data, err = p.licences(); err != nil {
 		return "", nil, err
 	}
-	for _, top := range []string{"README.md", "CONTRIBUTING.md", "LICENSE", "docs", "examples"} {
+	for _, top := range []string{"README.md", "CONTRIBUTING.md", "LICENSE", "CITATION.cff", "docs", "examples"} {
 		if err := fs.WalkDir(os.DirFS("."), top, func(path string, entry fs.DirEntry, err error) error {
 			switch {
 			case err != nil:

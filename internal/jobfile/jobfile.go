@@ -102,6 +102,15 @@ func Records(name string, data []byte, o Options) ([]Record, error) {
 	}
 	o.onTimeline = func(l *timeline) { scale = l.scale }
 	records, err := read(data, o)
+	if errors.Is(err, errNoProblem) {
+		if fits := o.fitting(read, data); len(fits) == 1 {
+			o.Problem = fits[0]
+			o.noteFit(o.Problem)
+			records, err = read(data, o)
+		} else if len(fits) > 1 {
+			err = fmt.Errorf("%w; its fields fit %s", err, strings.Join(fits, ", "))
+		}
+	}
 	for i := range records {
 		records[i].Calendar = scale
 	}
@@ -114,10 +123,33 @@ func Records(name string, data []byte, o Options) ([]Record, error) {
 	return records, nil
 }
 
+var errNoProblem = errors.New(`the instance names no problem; add "problem" to it, or give --problem`)
+
+// fitting lists the problems as which a file reads without an error or a warning, and with no field in vain.
+func (o Options) fitting(read func([]byte, Options) ([]Record, error), data []byte) (fits []string) {
+	for _, p := range o.Problems {
+		warned := false
+		o.Problem, o.onTimeline, o.Notify = p.ID, func(*timeline) {}, func(note Note) { warned = warned || note.Warning }
+		records, err := read(data, o)
+		if err == nil && !warned && len(records) > 0 && !slices.ContainsFunc(p.Fields, func(f solvers.Field) bool {
+			return f.Inert && slices.ContainsFunc(records[0].Instance.Columns[f.Name], func(x float64) bool { return f.Default == nil || x != *f.Default })
+		}) {
+			fits = append(fits, p.ID)
+		}
+	}
+	return fits
+}
+
+func (o Options) noteFit(problem string) {
+	if o.Notify != nil {
+		o.Notify(Note{Text: "read as an instance of " + problem + ", the only problem that fits; --problem names another"})
+	}
+}
+
 // problem settles an instance's problem, given the ID in the file, if there is one.
 func (o Options) problem(named string) (*solvers.Problem, error) {
 	if o.Problem == "" && named == "" {
-		return nil, errors.New(`the instance names no problem; add "problem" to it, or give --problem`)
+		return nil, errNoProblem
 	}
 	p, err := setting.Problem(o.Problems, cmp.Or(o.Problem, named))
 	switch {

@@ -88,8 +88,8 @@ func chooseSheet(sheets []*cells.Sheet, v *vocabulary) (*table, error) {
 	return nil, fmt.Errorf("none of the sheets %s holds a table of jobs; --sheet picks one; %w", quotedNames(sheets), inSheet(largest, err))
 }
 
-// suggestProblems is the error for a table whose problem is not given.
-func suggestProblems(sheets []*cells.Sheet, o Options) error {
+// onlyFit returns the one problem that uses all the columns of a table. The error suggests others.
+func onlyFit(sheets []*cells.Sheet, o Options) (string, error) {
 	var all, full, partial []string
 	for _, p := range o.Problems {
 		all = append(all, p.ID)
@@ -117,10 +117,12 @@ func suggestProblems(sheets []*cells.Sheet, o Options) error {
 	}
 	const ask = "a table does not name its problem, so give --problem"
 	switch {
+	case len(full) == 1:
+		return full[0], nil
 	case len(full) > 0:
-		return fmt.Errorf("%s; its columns fit %s", ask, strings.Join(full, ", "))
+		return "", fmt.Errorf("%s; its columns fit %s", ask, strings.Join(full, ", "))
 	case len(partial) > 0:
-		return fmt.Errorf("%s; none uses all its columns, but some of them fit %s", ask, strings.Join(partial, ", "))
+		return "", fmt.Errorf("%s; none uses all its columns, but some of them fit %s", ask, strings.Join(partial, ", "))
 	}
-	return fmt.Errorf("%s, one of %s; none fits its headers as they are, so give --columns too", ask, strings.Join(all, ", "))
+	return "", fmt.Errorf("%s, one of %s; none fits its headers as they are, so give --columns too", ask, strings.Join(all, ", "))
 }

@@ -77,7 +77,10 @@ func readTable(data []byte, o Options) ([]Record, error) {
 		}
 	}
 	if o.Problem == "" {
-		return nil, suggestProblems(sheets, o)
+		if o.Problem, err = onlyFit(sheets, o); err != nil {
+			return nil, err
+		}
+		o.noteFit(o.Problem)
 	}
 	p, err := o.problem("")
 	if err != nil {
