@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -44,16 +45,19 @@ func move(c *study.Command, f *study.CommandFile, to string) {
 	f.Path = filepath.ToSlash(to)
 }
 
-// gather finds the files that a store lacks in some folders, and takes the user's own folders out of absolute paths.
-// It returns those folders.
-func gather(c *study.Command, folders []string) (hidden []string) {
+// gather looks in some folders for the files that a store lacks, and drops those that hold a secret.
+// It takes the user's own folders out of absolute paths, and returns them.
+func gather(c *study.Command, folders, secrets []string) (hidden []string) {
 	var outside []*study.CommandFile
 	for i := range c.Files {
 		f := &c.Files[i]
 		for _, dir := range folders {
 			*f = c.Keep(*f, dir)
 		}
-		if path.IsAbs(f.Path) && !f.System() && !strings.HasPrefix(f.Path, elsewhere) {
+		if slices.ContainsFunc(secrets, func(secret string) bool { return bytes.Contains(f.Content, []byte(secret)) }) {
+			f.Content = nil
+		}
+		if filepath.IsAbs(f.Path) && !f.System() && !strings.HasPrefix(f.Path, elsewhere) {
 			outside = append(outside, f)
 		}
 	}
@@ -66,7 +70,7 @@ func gather(c *study.Command, folders []string) (hidden []string) {
 		common = path.Dir(outside[i].Path)
 	}
 	for _, f := range outside {
-		for f.Content != nil && common != "/" && !strings.HasPrefix(f.Path, common+"/") {
+		for f.Content != nil && len(common) > 1 && !strings.HasPrefix(f.Path, common+"/") {
 			common = path.Dir(common)
 		}
 	}

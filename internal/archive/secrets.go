@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/schedlab/schedlab/internal/literal"
 	"github.com/schedlab/schedlab/internal/study"
 )
 
@@ -15,27 +16,36 @@ const secretWords = `(token|secret|passw(or)?d|api[_-]?key|access[_-]?key|privat
 
 var (
 	secretVariable = regexp.MustCompile(`(?i)` + secretWords + `|_key$`)
+	placeVariable  = regexp.MustCompile(`(?i)_(file|path|dir)$`)
 	// secretSetting matches --token=VALUE, --token VALUE, TOKEN=VALUE and "token":"VALUE", in arguments that are joined by line ends.
 	secretSetting = regexp.MustCompile(`(?i)(` + secretWords + `)(=|\n|":")([^\s"\\{-][^\s"\\]{7,})`)
 	// folders matches an absolute path up to its last name.
-	folders = regexp.MustCompile(`(^|[\s"'=:(\[,])(/[^\s"'/:,()\[\]]+)+/`)
+	folders = regexp.MustCompile(`(^|[\s"'=:(\[,])/\pL[^\s"'/:,()\[\]]+(/[^\s"'/:,()\[\]]+)*/`)
 )
 
 // A scrubber takes secrets and the user's folders out of text on which no result depends.
 type scrubber struct{ secrets, folders *strings.Replacer }
 
-// newScrubber hides some folders, some secrets, and the values of environment variables that are named like secrets.
-func newScrubber(hidden, secrets []string) scrubber {
+// secretsOf adds to some secrets those of a plan's commands, and the values of environment variables that are named like one.
+func secretsOf(plan *study.Plan, secrets []string) []string {
 	for _, variable := range os.Environ() {
-		if name, value, _ := strings.Cut(variable, "="); secretVariable.MatchString(name) {
+		if name, value, _ := strings.Cut(variable, "="); secretVariable.MatchString(name) && !placeVariable.MatchString(name) {
 			secrets = append(secrets, value)
 		}
 	}
+	for _, e := range plan.Entries {
+		if e.Command != nil {
+			secrets = append(secrets, secretsIn(e.Command)...)
+		}
+	}
+	// A short value or a number would match ordinary text.
+	return slices.DeleteFunc(secrets, func(secret string) bool { return len(secret) < 8 || literal.IsNumber(secret) })
+}
+
+func newScrubber(hidden, secrets []string) scrubber {
 	var redactions, moves []string
 	for _, secret := range secrets {
-		if len(secret) >= 8 { // a shorter one would match ordinary words
-			redactions = append(redactions, secret, "REDACTED")
-		}
+		redactions = append(redactions, secret, "REDACTED")
 	}
 	slices.SortFunc(hidden, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
 	for _, dir := range hidden {

@@ -34,13 +34,19 @@ func Extract(ctx context.Context, from *store.Reader, dir string, folders, secre
 	for _, task := range plan.Tasks().All() {
 		rows[task.ID] = 0
 	}
+	others := map[study.ID]bool{}
 	if err := from.Scan(func(r *store.Record) error {
 		if _, wanted := rows[r.ID]; wanted {
 			rows[r.ID] = r.Row
+		} else {
+			others[r.ID] = true
 		}
 		return context.Cause(ctx)
 	}); err != nil {
 		return nil, err
+	}
+	if len(others) > 0 {
+		plan.Notes = append(plan.Notes, study.Note{Text: "left out " + literal.Plural(len(others), "result") + " of earlier specs"})
 	}
 	scrub, renamed := publishable(plan, folders, secrets)
 
@@ -75,11 +81,12 @@ func Extract(ctx context.Context, from *store.Reader, dir string, folders, secre
 func publishable(plan *study.Plan, folders, secrets []string) (scrubber, map[study.ID]study.ID) {
 	before := plan.Tasks()
 	var hidden []string
+	secrets = secretsOf(plan, secrets)
 	for i, e := range plan.Entries {
 		if e.Command == nil {
 			continue
 		}
-		hidden, secrets = append(hidden, gather(e.Command, folders)...), append(secrets, secretsIn(e.Command)...)
+		hidden = append(hidden, gather(e.Command, folders, secrets)...)
 		if missing := lacking(e.Command); missing != nil && (i == 0 || plan.Entries[i-1].Family() != e.Family()) {
 			warn(plan, "%s: left out %s: a secret, an installed program, over 100 MB, or not found as it ran (look again from the spec's folder)",
 				e.Family(), literal.Some(missing, 4))

@@ -1,6 +1,9 @@
 package e2e
 
 import (
+	"archive/zip"
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -50,7 +53,7 @@ func TestScripts(t *testing.T) {
 			_, err := os.Stat(filepath.Join(shared, "public"))
 			return err == nil, nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "narrow": narrow, "figures": figuresTo, "needs": needs},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "narrow": narrow, "figures": figuresTo, "needs": needs, "unpacked": unpacked},
 	})
 }
 
@@ -83,4 +86,17 @@ func figuresTo(ts *testscript.TestScript, _ bool, args []string) {
 	text, err := figures(ts.MkAbs(args[0]))
 	ts.Check(err)
 	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o600))
+}
+
+// unpacked ARCHIVE FILE writes the names and contents of an archive's files, one after another.
+func unpacked(ts *testscript.TestScript, _ bool, args []string) {
+	z, err := zip.OpenReader(ts.MkAbs(args[0]))
+	ts.Check(err)
+	var all []byte
+	for _, f := range z.File {
+		content, err := fs.ReadFile(z, f.Name)
+		ts.Check(err)
+		all = slices.Concat(all, []byte(f.Name), content)
+	}
+	ts.Check(errors.Join(z.Close(), os.WriteFile(ts.MkAbs(args[1]), all, 0o600)))
 }

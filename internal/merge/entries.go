@@ -35,7 +35,8 @@ func (u *union) uniteEntries() {
 		for _, byName := range []bool{true, false} {
 			for _, f := range own {
 				if i := slices.IndexFunc(free, func(g *family) bool { return (g.original == f.name) == byName && g.same(f) }); i >= 0 && joint[f] == nil {
-					joint[f], free = free[i], slices.Delete(free, i, i+1)
+					joint[f] = free[i]
+					free = slices.Delete(free, i, i+1)
 				}
 			}
 		}
@@ -159,11 +160,25 @@ func (u *union) addFamily(p *part, f *family, siblings []*family) *family {
 	for slices.ContainsFunc(u.families, taken) || slices.ContainsFunc(siblings, taken) {
 		g.name += "@" + literal.Printable(p.name)
 	}
-	if g.name != f.name {
-		u.note(true, "%s of %s differs from an earlier source's in its program, revision, options, limits or seed, so it is labelled %s", f.name, p.path, g.name)
+	if i := slices.IndexFunc(u.families, func(other *family) bool { return strings.EqualFold(other.name, f.name) }); i >= 0 {
+		u.note(true, "%s of %s differs from an earlier source's in its %s, so it is labelled %s", f.name, p.path, difference(u.families[i].entries[0], f.entries[0]), g.name)
 	}
 	u.families = append(u.families, g)
 	return g
+}
+
+func difference(a, b *entry) string {
+	switch {
+	case a.Solver != b.Solver || (a.Command == nil) != (b.Command == nil):
+		return "method"
+	case a.Command != nil && a.Command.Version() != b.Command.Version():
+		return "program"
+	case a.Revision != b.Revision:
+		return "revision"
+	case text(a.Seed) != text(b.Seed):
+		return "seed"
+	}
+	return "options, limits or trace"
 }
 
 // take adds the entries of a source's family.

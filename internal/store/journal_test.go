@@ -26,6 +26,16 @@ func TestACommitThatWasCutOff(t *testing.T) {
 		t.Errorf("a read-only store gives %v", err)
 	}
 	must(t, protected.db.Close())
+	before, err := os.ReadFile(filepath.Join(crashed, FileName))
+	must(t, err)
+	unchanged, err := OpenUnchanged(crashed)
+	must(t, err)
+	count := 0
+	must(t, unchanged.Scan(func(*Record) error { count++; return nil }))
+	must(t, unchanged.Close())
+	if after, _ := os.ReadFile(filepath.Join(crashed, FileName)); count != 500 || string(after) != string(before) {
+		t.Errorf("reading without a change gives %d records, or changes the file", count)
+	}
 	if all, err := readAll(crashed); err != nil || len(all) != 500 {
 		t.Errorf("got %d records, %v", len(all), err)
 	}

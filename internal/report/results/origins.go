@@ -53,5 +53,9 @@ func (r *Set) OriginWarnings() (warnings []string) {
 			warnings = append(warnings, fmt.Sprintf(kind.format, len(names), literal.Some(names, mostNamed)))
 		}
 	}
+	if differences := r.plan.Differences; len(differences) > 0 {
+		warnings = append(warnings, fmt.Sprintf("Warning: in the folders that were merged, the results of %s differ though they should agree, and the first counts; one is %s.",
+			literal.Plural(len(differences), "task"), differences[0]))
+	}
 	return warnings
 }
