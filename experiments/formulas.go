@@ -82,6 +82,12 @@ func (r *reader) workOut(d *draft, lines []line) {
 	plan := &study.Plan{Problem: d.Problem, Definition: d.Definition, Seed: d.Seed, Keys: d.Keys, Cells: d.space.cells()}
 	numbers := cellNumbers{problem: r.problem, plan: plan, tasks: plan.Tasks(), known: make([]map[string]float64, len(plan.Cells))}
 	for e, l := range lines {
+		for key, f := range l.formulas {
+			if d.Entries[e].Formulas == nil {
+				d.Entries[e].Formulas = map[string]string{}
+			}
+			d.Entries[e].Formulas[strings.TrimPrefix(key, "option ")] = f.at.Text
+		}
 		if len(l.formulas) > 0 && !r.settle(&d.Entries[e], l.formulas, &numbers, count) {
 			return
 		}

@@ -23,6 +23,8 @@ func given(t *testing.T, page string) map[string]string {
 		return map[string]string{"instance.json": tardy}
 	case "docs/clusters.md", "docs/slurm.md":
 		return map[string]string{"my-study.yaml": study}
+	case "docs/sharing.md":
+		return map[string]string{"study.yaml": study}
 	case "docs/milp.md", "docs/controllable-exact.md":
 		return map[string]string{"jobs.json": chosen, "sch200.txt": commonDue}
 	case "docs/comparing-heuristics.md":

@@ -68,7 +68,7 @@ func (u *union) familiesOf(p *part) (families []*family) {
 			families = append(families, &family{name: e.Family(), original: e.Family(), method: method(e), fixed: map[*cell]string{}})
 		}
 		f, member := families[len(families)-1], &entry{e, map[*cell]study.Setting{}}
-		f.entries, f.formula = append(f.entries, member), f.formula || e.ByCell != nil
+		f.entries, f.formula = append(f.entries, member), f.formula || e.ByCell != nil || e.Formulas != nil
 		for c := range p.Cells {
 			if !e.Only.Selects(&p.Cells[c]) {
 				continue
@@ -136,21 +136,22 @@ func (f *family) same(g *family) bool {
 			shared = true
 		}
 	}
-	if shared {
-		return true
-	}
-	// A plan has the values of a formula and not its text, so on other cells only the label vouches for it.
-	a, b := f.entries[0], g.entries[0]
-	return f.formula == g.formula && (!f.formula || f.original == g.original) && a.plain() == b.plain()
+	return shared || f.entries[0].asWritten() == g.entries[0].asWritten()
 }
 
-// plain writes the options and limits that are neither varied nor formulas.
-func (e *entry) plain() string {
+// asWritten gives the options and limits that are not varied, with formulas in place of their values.
+func (e *entry) asWritten() string {
 	s := study.Setting{Options: e.Options, Limits: e.Limits}
 	if e.Command != nil {
 		s.CommandOptions = e.Command.Options
 	}
-	return without(s, e.Varied)
+	apart, formulas := slices.Clone(e.Varied), map[string]string{}
+	for key, formula := range e.Formulas {
+		if apart = append(apart, study.Level{Key: key}); e.Level(key)+e.Level("option_"+key) == "" {
+			formulas[key] = strings.Join(strings.Fields(formula), "")
+		}
+	}
+	return without(s, apart) + text(formulas)
 }
 
 // addFamily adds one without entries, under a name that no other solver has.

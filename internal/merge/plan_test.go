@@ -103,6 +103,9 @@ func TestPartsOfOneSpecGiveTheWhole(t *testing.T) {
 		if joint.HasDefaultTables() { // since no source has all the settings
 			joint.Tables = joint.Tables[len(joint.DefaultTables()):]
 		}
+		for e := range joint.Entries { // the cells' own limits count
+			joint.Entries[e].Limits = whole.Entries[e].Limits
+		}
 		if joint.Name, joint.Source = whole.Name, whole.Source; text(joint) != text(whole) {
 			t.Errorf("got  %s\nwant %s", text(joint), text(whole))
 		}

@@ -121,6 +121,8 @@ type Entry struct {
 	// It then replaces Options, Limits and the Command's options; see [Entry.In].
 	// Limits still has the CPU and Exhaust that hold in every cell.
 	ByCell []Setting `json:"by_cell,omitempty"`
+	// Formulas holds the texts of those formulas, by the limit's or option's name, even if ByCell is not needed.
+	Formulas map[string]string `json:"formulas,omitempty"`
 	// Trace says that results keep their improvements.
 	Trace bool `json:"trace,omitempty"`
 	// Command is set if the solver is a program of the user's.
