@@ -145,6 +145,15 @@ func (f *cellFlags) pick(problem *solvers.Problem, plan *study.Plan) error {
 			}
 		}
 	}
+	for e := range plan.Entries {
+		var kept []study.Setting
+		for c, own := range plan.Entries[e].ByCell {
+			if filter.Selects(&plan.Cells[c]) {
+				kept = append(kept, own)
+			}
+		}
+		plan.Entries[e].ByCell = kept
+	}
 	if plan.Cells = slices.DeleteFunc(plan.Cells, func(c study.Cell) bool { return !filter.Selects(&c) }); len(plan.Cells) == 0 {
 		return errors.New("--grid: no cell has these values together")
 	}

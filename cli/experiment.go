@@ -163,7 +163,7 @@ func dryRun(config coordinator.Config) error {
 			if slices.Contains(config.Skip, entry.Label) {
 				left = "skipped"
 			}
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, timeLimits(plan, &entry))
+			fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t\n", entry.Label, literal.Count(tasks[e]), literal.Count(done[e]), left, plan.TimeLimitOf(&entry))
 		}
 		if err := table.Flush(); err != nil {
 			return err
@@ -176,27 +176,6 @@ func dryRun(config coordinator.Config) error {
 		}
 		return nil
 	})
-}
-
-// timeLimits gives an entry's limit, or the range of a formula's.
-func timeLimits(plan *study.Plan, e *study.Entry) string {
-	var limits []time.Duration
-	for c := range plan.Cells {
-		if e.Only.Selects(&plan.Cells[c]) {
-			limits = append(limits, e.In(c).Limits.Time)
-		}
-	}
-	if limits == nil || limits[0] == 0 {
-		return "none"
-	}
-	text := literal.Duration(slices.Min(limits))
-	if slices.Max(limits) > slices.Min(limits) {
-		text += " to " + literal.Duration(slices.Max(limits))
-	}
-	if e.Limits.CPU {
-		text += " of CPU"
-	}
-	return text
 }
 
 func tasksByEntry(plan *study.Plan) []int {

@@ -69,6 +69,9 @@ func (a *app) reportCommand() *cobra.Command {
 					setting := a.settingOf(args[0], reader, results.Plan())
 					return writeTo(output, func(w io.Writer) error { return results.WriteHTML(w, setting, parts...) })
 				}
+				if format == "text" && len(only) == 0 {
+					results.Page, parts = a.pageOf(args[0]), append(parts, sheet.Overview)
+				}
 				return writeTo(output, func(w io.Writer) error { return results.Write(w, format, widthOf(output), parts...) })
 			})
 		},
@@ -80,6 +83,17 @@ func (a *app) reportCommand() *cobra.Command {
 	completeFlag(command, "only", words(partNames()...))
 	completeFlag(command, "plots", anyFolder)
 	return command
+}
+
+// pageOf says where a folder's HTML report is. One that is older than the results would mislead.
+func (a *app) pageOf(dir string) string {
+	path := filepath.Join(dir, "report.html")
+	page, err := os.Stat(path)
+	stored, storeErr := os.Stat(filepath.Join(dir, "results.db"))
+	if err == nil && storeErr == nil && page.Mode().IsRegular() && !page.ModTime().Before(stored.ModTime()) {
+		return "HTML report: " + path
+	}
+	return fmt.Sprintf("For the HTML report: %s report %s -o report.html", literal.ShellWord(a.name), literal.ShellWord(dir))
 }
 
 func partNames() (names []string) {

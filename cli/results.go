@@ -111,6 +111,9 @@ func (a *app) noteGaps(results *report.Results) {
 	if progress.Pending > 0 {
 		a.warn(fmt.Sprintf("only %s of %s have a result so far", literal.Count(progress.Done), literal.Plural(progress.Tasks, "task")))
 	}
+	for _, caution := range results.Cautions() {
+		a.warn("t" + strings.TrimPrefix(caution.Text, "T"))
+	}
 	if progress.Others > 0 {
 		a.note("left out " + literal.Plural(progress.Others, "result") + " of earlier specs; run such a spec again to have its results")
 	}

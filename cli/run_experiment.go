@@ -62,6 +62,16 @@ func (a *app) runExperiment(ctx context.Context, config coordinator.Config, live
 	if err != nil {
 		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, literal.Count(end.Done), literal.Plural(end.Tasks, "task"), config.Dir)
 	}
+	// These come before the report, so that its summary is the last that a terminal shows.
+	for _, note := range editNotes(config) {
+		display.Log.Warn(note)
+	}
+	for _, blocked := range end.Blocked {
+		display.Log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", literal.Plural(blocked.Tasks, "task"), blocked.Label, blocked.Reason))
+	}
+	if end.Failed > 0 {
+		display.Log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", literal.Plural(end.Failed, "task"), a.name, config.Dir))
+	}
 	debug.FreeOSMemory() // the coordinator's tables make way for the report's
 	err = a.withResults(config.Dir, func(reader *store.Reader, results *report.Results) error {
 		if start.Done > 0 {
@@ -73,27 +83,19 @@ func (a *app) runExperiment(ctx context.Context, config coordinator.Config, live
 			display.Log.Warn(fmt.Sprintf("cannot write %s: %v; '%s report %s -o FILE.html' writes it elsewhere", path, err, a.name, config.Dir))
 		} else {
 			page = path
+			display.Log.Info("the full report is " + page)
 		}
-		// A reader such as head may leave early, and the warnings below must still be given.
+		// A reader such as head may leave early, and the exit status must still be that of the run.
 		signal.Ignore(syscall.SIGPIPE)
-		err := writeTo("", func(w io.Writer) error { return results.Write(w, "text", widthOf(""), sheet.Declared, sheet.Findings) })
+		results.Page = a.pageOf(config.Dir)
+		err := writeTo("", func(w io.Writer) error {
+			return results.Write(w, "text", widthOf(""), sheet.Declared, sheet.Findings, sheet.Overview)
+		})
 		if errors.Is(err, syscall.EPIPE) {
 			return nil
 		}
 		return err
 	})
-	for _, note := range editNotes(config) {
-		display.Log.Warn(note)
-	}
-	for _, blocked := range end.Blocked {
-		display.Log.Warn(fmt.Sprintf("left out %s of %s: %s; the same command then fills them in", literal.Plural(blocked.Tasks, "task"), blocked.Label, blocked.Reason))
-	}
-	if end.Failed > 0 {
-		display.Log.Warn(fmt.Sprintf("%s failed; '%s status %s' gives the causes, and --retry-failed runs them again", literal.Plural(end.Failed, "task"), a.name, config.Dir))
-	}
-	if page != "" {
-		display.Log.Info("the full report is " + page)
-	}
 	if err == nil && end.Failed > 0 && end.Failed == end.Done {
 		return errors.New("every task failed")
 	}

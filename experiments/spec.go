@@ -132,7 +132,7 @@ func (r *reader) draft(at *node, top fields, full *draft) *draft {
 		Seed:       parsed(r, top["seed"], 1, parseSeed),
 		Measures:   r.problem.Measures,
 	}}
-	r.text(top["summary"])
+	d.Summary = r.text(top["summary"])
 	instances := r.integer(top["instances"], 1, maxTasks, defaultInstances)
 
 	before := len(r.mistakes)

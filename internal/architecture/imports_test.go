@@ -57,6 +57,7 @@ var mayImport = map[string][]string{
 	"internal/report/table":      onResults("internal/report/metric"),
 	"internal/report/comparison": onResults("internal/report/metric", "internal/report/table"),
 	"internal/report/published":  onResults("internal/report/metric", "internal/report/table"),
+	"internal/report/summary":    onResults("internal/report/metric", "internal/report/table", "internal/report/comparison", "internal/report/published"),
 	"internal/report/plots":      onResults("internal/report/metric", "internal/report/table", "internal/plot"),
 	"internal/report/page":       onResults("internal/report/metric", "internal/plot", "internal/drawing", "internal/gantt", "internal/timetable"),
 	"internal/report/reporttest": onResults("internal/store"),

@@ -20,7 +20,12 @@ func Duration(d time.Duration) string {
 	default:
 		d = d.Round(time.Microsecond)
 	}
-	return strings.Replace(strings.Replace(d.String(), "m0s", "m", 1), "h0m", "h", 1)
+	return Nanoseconds(int64(d))
+}
+
+// Nanoseconds writes a duration with all its digits.
+func Nanoseconds(n int64) string {
+	return strings.Replace(strings.Replace(time.Duration(n).String(), "m0s", "m", 1), "h0m", "h", 1)
 }
 
 // Seconds is [Duration] for a number of seconds. A sum over many workers may be more than

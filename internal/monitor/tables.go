@@ -21,7 +21,8 @@ const (
 
 // A snapshot is the little that the page keeps of the stored results.
 type snapshot struct {
-	Done       int // tasks that the tables rest on
+	Done       int      // tasks that the tables rest on
+	Remarks    []string // as above a report
 	Tables     []table
 	Causes     []cause
 	Faults     []string
@@ -96,7 +97,7 @@ func (t *tabulator) read() (d *snapshot) {
 		if err != nil {
 			return err
 		}
-		d = &snapshot{Done: results.Progress().Done, Faults: doc.Faults, FaultCount: doc.FaultCount}
+		d = &snapshot{Done: results.Progress().Done, Remarks: doc.Summary, Faults: doc.Faults, FaultCount: doc.FaultCount}
 		for _, note := range results.Causes() {
 			lines := strings.Split(strings.TrimSpace(note.Text), "\n")
 			d.Causes = append(d.Causes, cause{lines[0], lines[1:]})

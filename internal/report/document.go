@@ -18,6 +18,7 @@ import (
 	"github.com/schedlab/schedlab/internal/report/published"
 	"github.com/schedlab/schedlab/internal/report/results"
 	"github.com/schedlab/schedlab/internal/report/sheet"
+	"github.com/schedlab/schedlab/internal/report/summary"
 	"github.com/schedlab/schedlab/internal/report/table"
 	"github.com/schedlab/schedlab/internal/resolve"
 	"github.com/schedlab/schedlab/internal/store"
@@ -32,6 +33,8 @@ type Verification = results.Verification
 // Results is a set of results with the tables and comparisons that every format shares.
 type Results struct {
 	*results.Set
+	// Page ends the summary of the text: it says where the HTML report is, or how to make it.
+	Page        string
 	tables      func() ([]sheet.Table, error)
 	comparisons func() ([]*comparison.Comparison, error)
 	effects     func() ([]*effects.Analysis, error)
@@ -62,7 +65,13 @@ func (r *Results) Plots() (figures []plot.Figure, notes []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return plots.All(r.Set, r.tables, effects.Plots(analyses))
+	figures, notes, err = plots.All(r.Set, r.tables, effects.Plots(analyses))
+	for _, caution := range r.Cautions() {
+		for i := range figures {
+			figures[i].Caption += " " + caution.Text
+		}
+	}
+	return figures, notes, err
 }
 
 // Formats lists the formats of [Results.Write].
@@ -111,6 +120,17 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 		}
 		doc.Tables = append(doc.Tables, tables...)
 	}
+	if !slices.Contains(parts, sheet.Overview) {
+		return doc, nil
+	}
+	comparisons, err := r.comparisons()
+	if err != nil {
+		return nil, err
+	}
+	if doc.Overview, err = summary.Of(r.Set, comparisons); err != nil {
+		return nil, err
+	}
+	doc.Overview.Page = r.Page
 	return doc, nil
 }
 
@@ -167,14 +187,17 @@ func (r *Results) heading(p results.Progress) *sheet.Document {
 		states = append(states, "none failed")
 	}
 	doc.Summary = []string{fmt.Sprintf("%s of %s done; %s.", literal.Count(p.Done), literal.Plural(p.Tasks, "task"), strings.Join(states, ", "))}
-	doc.Summary = slices.Concat(doc.Summary, r.Unproved(p), r.UnusedBudgets(), r.OriginWarnings(), p.Unused())
+	for _, caution := range r.Cautions() {
+		doc.Cautions = append(doc.Cautions, "Warning: t"+strings.TrimPrefix(caution.Text, "T"))
+	}
+	doc.Summary = slices.Concat(doc.Summary, r.Unproved(p), r.UnusedBudgets(), doc.Cautions, p.Unused())
 	return doc
 }
 
 // WriteHTML writes the report as one file, with some parts of its tables. The reader must
 // still be open.
 func (r *Results) WriteHTML(w io.Writer, s page.Setting, parts ...sheet.Part) error {
-	doc, err := r.Document(parts...)
+	doc, err := r.Document(append(slices.Clip(parts), sheet.Overview)...)
 	if err != nil {
 		return err
 	}
@@ -182,8 +205,7 @@ func (r *Results) WriteHTML(w io.Writer, s page.Setting, parts ...sheet.Part) er
 	if err != nil {
 		return err
 	}
-	comparisons, _ := r.comparisons() // Document reports the error, if that part is asked for
-	return page.Write(w, r.Set, s, doc, comparison.Verdicts(comparisons), figures, notes)
+	return page.Write(w, r.Set, s, doc, figures, notes)
 }
 
 // WriteStatus writes the progress of each solver, and the causes of failures, as text.

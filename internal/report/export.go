@@ -199,7 +199,7 @@ func (r *Results) eachRow(input func(cell, instance int) (json.RawMessage, error
 			row = append(row, number(best), field{strconv.FormatBool(newBest), true})
 		}
 		if input != nil {
-			trace, err := json.Marshal(r.Trace(i))
+			trace, err := r.traceJSON(i)
 			if err != nil {
 				return fmt.Errorf("%s: the trace of %s: %w", r.Place(i), r.RunName(i), err)
 			}
@@ -221,13 +221,16 @@ func (r *Results) appendResult(row []field, i int, task study.Task, ref results.
 	if r.Infeasible(results.Instance{Cell: task.Cell, Index: task.Instance}) {
 		basis = "infeasible"
 	}
-	var peak field
+	var peak, nodes field
+	if !o.Uncounted {
+		nodes = integer(o.Nodes)
+	}
 	if o.Peak > 0 {
 		peak = integer(o.Peak)
 	}
 	row = append(row,
 		integer(int64(task.Instance+1)), integer(int64(task.Run+1)), text(entry.Label), text(string(o.Status())),
-		number(o.Objective), number(o.Bound), integer(o.Nodes), number(o.Seconds),
+		number(o.Objective), number(o.Bound), nodes, number(o.Seconds),
 		number(results.Objective.PercentError(o.Objective, ref.Value)), number(ref.Value), text(basis),
 		text(entry.Solver), number(o.CPU), peak, text(string(r.Limit(i))))
 	for _, x := range r.MeasuresOf(i) {
@@ -249,4 +252,20 @@ func (r *Results) scheduleField(task int) (field, error) {
 	}
 	data, err := json.Marshal(schedule)
 	return field{string(data), true}, err
+}
+
+// traceJSON gives no nodes for a program that reported none.
+func (r *Results) traceJSON(task int) ([]byte, error) {
+	type point struct {
+		Seconds   float64 `json:"seconds"`
+		Nodes     *int64  `json:"nodes"`
+		Objective float64 `json:"objective"`
+	}
+	var points []point
+	for _, p := range r.Trace(task) {
+		if points = append(points, point{p.Seconds, &p.Nodes, p.Objective}); r.Outcomes[task].Uncounted {
+			points[len(points)-1].Nodes = nil
+		}
+	}
+	return json.Marshal(points)
 }

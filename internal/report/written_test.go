@@ -46,7 +46,7 @@ func TestMixedOrigins(t *testing.T) {
 	for _, format := range []string{"text", "html"} {
 		reporttest.WantWords(t, written(t, reporttest.LoadRecords(t, plan, append(slices.Clone(calm), odd)), format, 0), "2 builds (v1, v2)", "2 kinds of processor (other, usual)")
 	}
-	if warnings := reporttest.LoadRecords(t, plan, append([]store.Record{odd}, calm...)).OriginWarnings(); warnings != nil {
+	if warnings := reporttest.LoadRecords(t, plan, append([]store.Record{odd}, calm...)).Cautions(); warnings != nil {
 		t.Errorf("a superseded result, or many hosts, gave %q", warnings)
 	}
 }

@@ -16,7 +16,8 @@ func (p *Plan) DefaultTables() []Table {
 	return []Table{{
 		Title:  defaultTitle,
 		Rows:   append(slices.Clone(p.Keys), SolverKey),
-		Blocks: []Block{block(Error, Mean, Max), block(Solved), block(Time, Mean, Max), block(Nodes, Mean, Max)},
+		Blocks: []Block{block(Error, Mean, Max), block(Hits), block(Solved), block(Time, Mean, Max), block(Nodes, Mean, Max)},
+		Total:  true, Proofs: true,
 	}}
 }
 

@@ -13,6 +13,7 @@ import (
 // without the spec's files and whatever has happened to the solvers since.
 type Plan struct {
 	Name    string `json:"name"`
+	Summary string `json:"summary,omitempty"`
 	Problem string `json:"problem"`
 	// Definition is set if formulas define the problem. Problem is then a mere name.
 	Definition *Definition `json:"definition,omitempty"`

@@ -23,6 +23,8 @@ type Table struct {
 	Plot Plot `json:"plot,omitempty"`
 	// Target is the percent error that a run must reach in a [TargetPlot]. At 0 it must reach the reference.
 	Target float64 `json:"target,omitempty"`
+	// Proofs says that the blocks of solved instances and of nodes show only the solvers that turn out to be exact.
+	Proofs bool `json:"proofs,omitempty"`
 }
 
 // A Footer is a row that sums up each column.

@@ -145,7 +145,7 @@ func TestVerdicts(t *testing.T) {
 		comparisons := compared(t, twoCells(reporttest.Entry("a", 1), reporttest.Entry("b", 1)), func(e, i, _ int) *solvers.Result {
 			return reporttest.Found(100 - stats.Indicator(e == 1 && i < wins))
 		})
-		if got := Verdicts(comparisons); !slices.Equal(got, []string{"Solvers by objective: " + want}) {
+		if got := comparisons[0].verdict(); got != want {
 			t.Errorf("%d wins give %q", wins, got)
 		}
 	}

@@ -49,7 +49,7 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 	unproved := false
 	for entry := range r.Plan().Entries {
 		everyone = append(everyone, entry)
-		if c := r.CountOn(entry, all[study.Error].cells); proves(c) {
+		if c := r.CountOn(entry, all[study.Error].cells); c.Exact() {
 			exact, unproved = append(exact, entry), unproved || c.Proved() < c.Done
 		} else {
 			heuristics = append(heuristics, entry)
@@ -78,12 +78,6 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 		add(study.Nodes, "Settings of "+r.Plan().Entries[entries[0]].Solver, entries)
 	}
 	return selections, nil
-}
-
-// proves reports whether the results are those of an exact method: most are proofs, or some
-// are and only a limit stopped the others.
-func proves(c results.Counts) bool {
-	return 2*c.Proved() > c.Done || c.Proved() > 0 && c.Feasible+c.None <= c.Limited
 }
 
 // runsToLimit counts the runs that were told to use their whole time limit, and did. Their times differ only by

@@ -41,17 +41,6 @@ func Tables(r *results.Set, comparisons []*Comparison) []sheet.Table {
 	return tables
 }
 
-// Verdicts returns a sentence for each comparison of solvers on the objective or a measure.
-func Verdicts(comparisons []*Comparison) []string {
-	var verdicts []string
-	for _, c := range comparisons {
-		if !c.onEffort() && c.family == "" {
-			verdicts = append(verdicts, c.title+": "+c.verdict())
-		}
-	}
-	return verdicts
-}
-
 // All compares the settings of each varied solver, and then makes the spec's comparisons, or else the default ones.
 func All(r *results.Set) ([]*Comparison, error) {
 	settings, err := calibrations(r)

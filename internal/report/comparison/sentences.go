@@ -62,10 +62,8 @@ func (c *Comparison) againstFirst() (beaten, ahead, open []string) {
 	return beaten, ahead, open
 }
 
-// finding sets the best-ranked solver against the rest.
-func (c *Comparison) finding() string {
-	beaten, ahead, open := c.againstFirst()
-	better, worse := "is significantly better than ", "is significantly worse than "
+func (c *Comparison) verbs() (better, worse string) {
+	better, worse = "is significantly better than ", "is significantly worse than "
 	switch {
 	case c.block.Metric == study.Nodes:
 		better, worse = "needs significantly fewer nodes than ", "needs significantly more nodes than "
@@ -74,6 +72,13 @@ func (c *Comparison) finding() string {
 	case c.onEffort():
 		better, worse = "is significantly faster than ", "is significantly slower than "
 	}
+	return better, worse
+}
+
+// finding sets the best-ranked solver against the rest.
+func (c *Comparison) finding() string {
+	beaten, ahead, open := c.againstFirst()
+	better, worse := c.verbs()
 	name := func(labels []string, all, rest string) string {
 		switch {
 		case len(labels) > 2 && len(labels) == len(c.treatments)-1:

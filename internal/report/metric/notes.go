@@ -13,19 +13,24 @@ import (
 
 // Tally returns a note that lists the solvers whose count is not 0, if there are any.
 func Tally(r *results.Set, mark sheet.Mark, what string, entries []int, count func(entry int) int) []sheet.Note {
+	return TallyUnlike(0, r, mark, what, entries, count)
+}
+
+// TallyUnlike is [Tally] for a count whose plain value, which needs no note, is not 0.
+func TallyUnlike(plain int, r *results.Set, mark sheet.Mark, what string, entries []int, count func(entry int) int) []sheet.Note {
 	counts, shares := make([]int, len(entries)), map[int]int{}
-	usual := 0
+	usual := plain
 	for i, entry := range entries {
 		counts[i] = count(entry)
 		if shares[counts[i]]++; shares[counts[i]] > shares[usual] {
 			usual = counts[i]
 		}
 	}
-	// A count that most solvers share is given once. Then even a 0 must be listed.
-	fold := usual > 0 && shares[usual] > 2 && 2*shares[usual] > len(entries)
+	// A count that most solvers share is given once. Then even the plain one must be listed.
+	fold := usual != plain && shares[usual] > 2 && 2*shares[usual] > len(entries)
 	var parts []string
 	for i, entry := range entries {
-		if fold && counts[i] != usual || !fold && counts[i] > 0 {
+		if fold && counts[i] != usual || !fold && counts[i] != plain {
 			parts = append(parts, Counted(r.Plan().Entries[entry].Label, counts[i]))
 		}
 	}
@@ -121,12 +126,13 @@ func (b *Block) RunNotes() []sheet.Note {
 	if b.Runs == study.EachRun {
 		what = "Each run counts by itself"
 	}
-	return Tally(b.set, "", what, b.Entries, func(e int) int {
-		if runs := b.set.Plan().Entries[e].Runs; runs > 1 {
-			return runs
-		}
-		return 0
-	})
+	return TallyUnlike(1, b.set, "", what, b.Entries, func(e int) int { return b.set.Plan().Entries[e].Runs })
+}
+
+// PicksRun reports whether some solver's figures are those of the best or the worst of several runs.
+func (b *Block) PicksRun(entries ...int) bool {
+	return (b.Runs == study.BestRun || b.Runs == study.WorstRun) &&
+		slices.ContainsFunc(entries, func(e int) bool { return b.set.Plan().Entries[e].Runs > 1 })
 }
 
 func (b *Block) omissionNotes() []sheet.Note {
@@ -142,6 +148,8 @@ func (b *Block) omissionNotes() []sheet.Note {
 	switch {
 	case b.Metric == study.Memory:
 		unmeasured = "because memory was not measured (on Linux, --rerun SOLVER measures it)"
+	case b.Metric == study.Nodes:
+		unmeasured = "because the program reported no nodes"
 	case b.Metric == study.SearchTime:
 		unmeasured = "because the program reported no time of its own"
 	case b.At > 0:

@@ -146,6 +146,9 @@ func (b *Block) reading(task int, reference float64) float64 {
 	case study.Bound, study.BoundRatio:
 		return b.set.Bound(task, b.Quantity)
 	case study.Nodes:
+		if o.Uncounted {
+			return math.NaN()
+		}
 		return float64(o.Nodes)
 	case study.Time:
 		return o.Seconds

@@ -15,13 +15,15 @@ import (
 type content struct {
 	Name, Problem string
 	Quick         bool
+	// Title is the paper's, or the spec's summary.
+	Title, Citation, ProblemSummary string
+	Methods                         []fact
 	// Statement is the typeset problem, and Definition its file, if formulas define it.
 	Statement  template.HTML
 	Definition string
 	// Alarm announces contradictions, and then describes them.
 	Alarm    []string
 	Warnings []string
-	Tiles    []tile
 	Summary  []fact
 	Solvers  sheet.Table
 
@@ -32,14 +34,9 @@ type content struct {
 	PlotNotes, CaseNotes []string
 
 	Record           []fact
+	Progress         sheet.Table
 	Entries, Origins listing
 	Spec             string
-}
-
-// A tile is a number that stands out.
-type tile struct {
-	Name, Number string
-	Bad          bool
 }
 
 // A fact answers one question in a few sentences, and perhaps with lines to paste.
@@ -87,10 +84,10 @@ func (r *content) write(w io.Writer) error {
 	var out bytes.Buffer
 	err := layout.Execute(&out, struct {
 		*content
-		Style       template.CSS
-		SolverTable template.HTML
-		Sections    map[string]*section
-	}{r, Style() + template.CSS(reportStyle), r.Solvers.HTML(solverCells), r.sections()}) //nolint:gosec // it is our own file
+		Style                      template.CSS
+		SolverTable, ProgressTable template.HTML
+		Sections                   map[string]*section
+	}{r, Style() + template.CSS(reportStyle), r.Solvers.HTML(solverCells), r.Progress.HTML(solverCells), r.sections()}) //nolint:gosec // it is our own file
 	if err == nil {
 		_, err = out.WriteTo(w)
 	}

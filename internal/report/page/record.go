@@ -3,7 +3,6 @@ package page
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,14 +22,16 @@ func addRecord(r *results.Set, p *content, s Setting, progress results.Progress)
 			"whatever the number of workers. This lists each run's seed:", r.Plan().Seed)}, Lines: []string{s.Program + " export " + s.Dir}},
 		{Name: "CPU time", Texts: []string{literal.Seconds(progress.CPUSeconds) + " for " + literal.Plural(progress.Done, "task") + "."}},
 	}
+	p.Progress = progress.Table()
+	p.Progress.Title = "of tasks by solver"
 	var entries, origins [][]string
 	for e := range r.Plan().Entries {
 		entry := &r.Plan().Entries[e]
 		method, revision := entry.Solver, strconv.Itoa(entry.Revision)
 		if entry.Command != nil {
-			method, revision = fmt.Sprintf("%q", entry.Command.Args), "a program"
+			method, revision = commandLine(entry.Command), "a program"
 		}
-		entries = append(entries, []string{entry.Label, method, revision, optionsOf(entry), limitsOf(entry), literal.Count(entry.Runs)})
+		entries = append(entries, []string{entry.Label, method, revision, cmp.Or(r.Plan().OptionsOf(entry), "defaults"), r.Plan().LimitsOf(entry), literal.Count(entry.Runs)})
 	}
 	for _, c := range r.Contributions() {
 		origins = append(origins, []string{c.Host, c.Processor, c.Platform, c.Build, literal.Count(c.Tasks), literal.Seconds(c.CPU)})
@@ -69,27 +70,10 @@ func newListing(rows [][]string, heads ...string) listing {
 	return l
 }
 
-func optionsOf(entry *study.Entry) string {
-	if entry.Command != nil {
-		return cmp.Or(string(entry.Command.Options), "none")
+func commandLine(c *study.Command) string {
+	var words []string
+	for _, arg := range c.Args {
+		words = append(words, literal.ShellWord(arg))
 	}
-	var options []string
-	for _, name := range slices.Sorted(maps.Keys(entry.Options)) {
-		options = append(options, name+"="+entry.Options[name])
-	}
-	return cmp.Or(strings.Join(options, ", "), "defaults")
-}
-
-func limitsOf(entry *study.Entry) string {
-	var limits []string
-	if l := entry.Limits.Time; l > 0 {
-		limits = append(limits, literal.Exact(l.Seconds())+" s")
-	}
-	if l := entry.Limits.Nodes; l > 0 {
-		limits = append(limits, literal.Plural(int(l), "node"))
-	}
-	if l := entry.Limits.Memory; l > 0 {
-		limits = append(limits, literal.Plural(int(l), "byte"))
-	}
-	return cmp.Or(strings.Join(limits, ", "), "none")
+	return strings.Join(words, " ")
 }

@@ -14,7 +14,7 @@ import (
 const (
 	pageBytes              = 1_000_000 // for tables and pictures together
 	mostCells, fewestCells = 24_000, 100
-	solverCells            = 500
+	solverCells            = 4000
 	mostTables             = 40 // of a part
 )
 

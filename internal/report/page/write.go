@@ -27,13 +27,14 @@ type Setting struct {
 	ChartErr  error
 }
 
-// Write writes a report's tables, verdicts and plots with a summary of the results, their worst cases
+// Write writes a report's summary, plots and tables, with the worst cases
 // and how to repeat them. It writes nothing if it fails.
-func Write(w io.Writer, r *results.Set, s Setting, doc *sheet.Document, verdicts []string, figures []plot.Figure, plotNotes []string) error {
+func Write(w io.Writer, r *results.Set, s Setting, doc *sheet.Document, figures []plot.Figure, plotNotes []string) error {
 	p := &content{PlotNotes: plotNotes, Name: doc.Name, Problem: doc.Problem, Quick: doc.Quick, Alarm: doc.Alarm(), Tables: doc.Tables}
 	p.Statement = template.HTML(doc.HTML) //nolint:gosec // the typesetter escapes users' text
 	progress := r.Progress()
-	addSummary(r, p, progress, verdicts, doc.Advice)
+	addSubject(r, p, s)
+	addSummary(p, doc.Overview, doc.Advice)
 	if err := addPlots(p, figures); err != nil {
 		return err
 	}

@@ -128,8 +128,8 @@ func (d drawer) draw(name study.Plot, s subject) (plot.Figure, error) {
 // partNotes names the solvers that run on only some of the instances. A caption that counts
 // each solver's instances itself does without.
 func partNotes(r *results.Set, s *table.SizeTable) []sheet.Note {
-	return metric.Tally(r, "", "Run on only some of the "+literal.Plural(len(s.Instances), "instance"), s.Block.Entries, func(entry int) int {
-		return s.Counts[entry].Tasks / r.Plan().Entries[entry].Runs % len(s.Instances)
+	return metric.TallyUnlike(len(s.Instances), r, "", "Run on only some of the "+literal.Plural(len(s.Instances), "instance"), s.Block.Entries, func(entry int) int {
+		return s.Counts[entry].Tasks / r.Plan().Entries[entry].Runs
 	})
 }
 

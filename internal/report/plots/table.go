@@ -76,7 +76,7 @@ func subjectOf(column sheet.Column) string {
 	if column.Stat == "" {
 		return column.Block
 	}
-	return column.Block + ", " + column.Stat
+	return column.Block + ", " + column.Heading[len(column.Heading)-1]
 }
 
 // columnPlot has a series for each of some columns that has a figure, and for each value of the row keys that are

@@ -43,7 +43,7 @@ func publishedNotes(p *study.Published, pairings []*pairing) []sheet.Note {
 		{Mark: sheet.Failed, Text: "A run failed or found no schedule."},
 		{Mark: sheet.Limited, Text: "A limit cut short a run of the solver or of its reference."},
 		{Mark: sheet.Frozen, Text: "A run was frozen for part of its time (use clock: cpu)."},
-		{Mark: sheet.Provisional, Text: "The reference lacks a result."},
+		{Mark: sheet.Provisional, Text: "The reference lacks a result, or rests on one solver alone."},
 	} {
 		if shown[note.Mark] {
 			notes = append(notes, note)
@@ -60,7 +60,7 @@ func sampleSizes(pairings []*pairing) string {
 	var ours, theirs []int
 	solvedOnly, maxima := false, false
 	for _, p := range pairings {
-		ours = append(ours, len(p.row)-p.sample.Unsolved)
+		ours = append(ours, len(p.ours))
 		if p.theirs.Instances > 0 {
 			theirs = append(theirs, p.theirs.Instances)
 		}

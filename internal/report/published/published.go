@@ -36,42 +36,58 @@ type pairing struct {
 type reason string
 
 const (
-	tested      reason = ""
-	isResource  reason = "of time or memory, which depend on the machine"
-	isMaximum   reason = "with only a maximum"
-	fromFiles   reason = "on instances from files, which are not a random sample"
-	bySelection reason = "measured against the best mean, which the sample itself chooses"
-	isAltered   reason = "for which the quick version changes the solver's settings or the pooled cells"
-	notWhole    reason = "whose results are missing or failed"
-	byClock     reason = "in which a limit on time or memory cut a run short"
-	overRuns    reason = "taken over single runs, which are not independent"
-	tooFew      reason = "with fewer than 5 instances on one side, or an unknown number"
-	noSpread    reason = "whose spread neither side shows"
+	tested        reason = ""
+	isResource    reason = "of time or memory, which depend on the machine"
+	isMaximum     reason = "with only a maximum"
+	fromFiles     reason = "on instances from files, which are not a random sample"
+	bySelection   reason = "measured against the best mean, which the sample itself chooses"
+	isAltered     reason = "for which the quick version changes the solver's settings or the pooled cells"
+	isPending     reason = "with results pending"
+	hasFailed     reason = "with a run that failed or found no schedule"
+	missesZero    reason = "leaving out missed references of zero"
+	isProvisional reason = "whose reference lacks a result or rests on one solver alone"
+	notWhole      reason = "leaving out instances that have no such figure"
+	byClock       reason = "in which a limit on time or memory cut a run short"
+	overRuns      reason = "taken over single runs, which are not independent"
+	tooFew        reason = "with fewer than 5 instances on one side, or an unknown number"
+	noSpread      reason = "whose spread neither side shows"
 )
 
 // Tables sets our figures beside the published ones.
 func Tables(r *results.Set) ([]sheet.Table, error) {
 	var tables []sheet.Table
+	err := eachTable(r, func(i int, pairings []*pairing) {
+		t := besideTable(r, &r.Plan().Published[i], pairings)
+		t.Notes = publishedNotes(&r.Plan().Published[i], pairings)
+		tables = append(tables, t)
+	})
 	absent := 0
-	for i := range r.Plan().Published {
-		p := &r.Plan().Published[i]
+	for _, p := range r.Plan().Published {
 		if len(p.Figures) == 0 {
 			absent += p.Absent
-			continue
 		}
-		pairings, err := pairUp(r, p)
-		if err != nil {
-			return nil, fmt.Errorf("the published figures of %q: %w", p.Title, err)
-		}
-		markDifferences(pairings)
-		t := besideTable(r, p, pairings)
-		t.Notes = publishedNotes(p, pairings)
-		tables = append(tables, t)
 	}
 	if last := len(tables) - 1; last >= 0 && absent > 0 {
 		tables[last].Notes = append(tables[last].Notes, absentNote(absent, " for other tables"))
 	}
-	return tables, nil
+	return tables, err
+}
+
+// eachTable tests each of the plan's published tables that has figures.
+func eachTable(r *results.Set, use func(index int, pairings []*pairing)) error {
+	for i := range r.Plan().Published {
+		p := &r.Plan().Published[i]
+		if len(p.Figures) == 0 {
+			continue
+		}
+		pairings, err := pairUp(r, p)
+		if err != nil {
+			return fmt.Errorf("the published figures of %q: %w", p.Title, err)
+		}
+		markDifferences(pairings)
+		use(i, pairings)
+	}
+	return nil
 }
 
 func pairUp(r *results.Set, p *study.Published) ([]*pairing, error) {
@@ -145,6 +161,14 @@ func whyUntested(r *results.Set, p *pairing) reason {
 		return tooFew
 	case p.theirs.Altered:
 		return isAltered
+	case slices.ContainsFunc(p.row, func(in results.Instance) bool { return r.CountRuns(in, p.entry).Pending > 0 }):
+		return isPending
+	case p.sample.Failed:
+		return hasFailed
+	case p.sample.ZeroMissed > 0:
+		return missesZero
+	case p.sample.Provisional:
+		return isProvisional
 	case !p.whole():
 		return notWhole
 	case p.cut:

@@ -137,16 +137,16 @@ func addColumnPairs(t *sheet.Table, p *study.Published, pairings []*pairing) map
 		return cmp.Or(a.block-b.block, a.solver-b.solver, cmp.Compare(b.stat, a.stat))
 	})
 	hasBlocks := slices.ContainsFunc(columnPairs, func(c columnPair) bool { return c.block != columnPairs[0].block })
-	hasStats := slices.ContainsFunc(columnPairs, func(c columnPair) bool { return c.stat != columnPairs[0].stat })
-	statName := func(stat study.Stat) string {
-		return strings.Replace(string(stat), string(share), "% of instances", 1)
+	statName := func(c columnPair) string {
+		return table.StatName(examples[c].block, strings.Replace(string(c.stat), string(share), "% of instances", 1), nil, examples[c].entry)
 	}
+	hasStats := slices.ContainsFunc(columnPairs, func(c columnPair) bool { return statName(c) != statName(columnPairs[0]) })
 	var common []string
 	if !hasBlocks {
 		common = append(common, pairings[0].block.Name)
 	}
 	if !hasStats && len(columnPairs) > 0 {
-		common = append(common, statName(columnPairs[0].stat))
+		common = append(common, statName(columnPairs[0]))
 	}
 	if t.Subtitle = strings.Join(common, ", "); hasBlocks && !hasStats {
 		t.Subtitle = "Statistic: " + t.Subtitle
@@ -169,7 +169,7 @@ func addColumnPairs(t *sheet.Table, p *study.Published, pairings []*pairing) map
 			heading = append(heading, solver)
 		}
 		if hasStats {
-			heading = append(heading, statName(c.stat))
+			heading = append(heading, statName(c))
 		}
 		columns[c] = len(t.Columns)
 		for side, source := range []string{"ours", "paper"} {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/report/sheet"
 	"github.com/schedlab/schedlab/internal/store"
 )
 
@@ -35,27 +36,30 @@ func (r *Set) Contributions() []Contribution {
 	return all
 }
 
-// OriginWarnings warns if the results come from several builds or kinds of processor.
-func (r *Set) OriginWarnings() (warnings []string) {
+// Cautions warns if the results come from several builds or kinds of processor, or from merged folders that disagreed.
+func (r *Set) Cautions() (warnings []sheet.Fact) {
 	var builds, processors []string
 	for _, c := range r.Contributions() {
 		builds, processors = append(builds, c.Build), append(processors, strings.TrimSpace(c.Processor+" "+c.Platform))
 	}
 	for _, kind := range []struct {
-		names  []string
-		format string
+		names        []string
+		noun, format string
 	}{
-		{builds, "Warning: the results come from %d builds (%s), so their times may not be comparable."},
-		{processors, "Warning: the results come from %d kinds of processor (%s), so their times are not comparable, and a search may not repeat exactly."},
+		{builds, "builds", "The results come from %d builds (%s), so their times may not be comparable."},
+		{processors, "kinds of processor", "The results come from %d kinds of processor (%s), so their times are not comparable, and a search may not repeat exactly."},
 	} {
 		slices.Sort(kind.names)
 		if names := slices.DeleteFunc(slices.Compact(kind.names), func(name string) bool { return name == "" }); len(names) > 1 {
-			warnings = append(warnings, fmt.Sprintf(kind.format, len(names), literal.Some(names, mostNamed)))
+			warnings = append(warnings, sheet.Fact{
+				Text: fmt.Sprintf(kind.format, len(names), literal.Some(names, mostNamed)), Brief: fmt.Sprintf("times come from %d %s", len(names), kind.noun),
+			})
 		}
 	}
 	if differences := r.plan.Differences; len(differences) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Warning: in the folders that were merged, the results of %s differ though they should agree, and the first counts; one is %s.",
-			literal.Plural(len(differences), "task"), differences[0]))
+		warnings = append(warnings, sheet.Fact{Brief: "merged folders disagree", Text: fmt.Sprintf(
+			"The results of %s differ in the folders that were merged though they should agree, and the first counts; one is %s.",
+			literal.Plural(len(differences), "task"), differences[0])})
 	}
 	return warnings
 }

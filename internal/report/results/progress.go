@@ -1,5 +1,10 @@
 package results
 
+import (
+	"math"
+	"slices"
+)
+
 // Counts says how far some tasks have got.
 type Counts struct {
 	Tasks   int `json:"tasks"`
@@ -22,6 +27,28 @@ type Counts struct {
 // Proved counts the proofs, of an optimum or of infeasibility.
 func (c Counts) Proved() int { return c.Optimal + c.Infeasible }
 
+// Exact reports whether the results are those of an exact method: most are proofs, or some
+// are and only a limit stopped the others.
+func (c Counts) Exact() bool {
+	return 2*c.Proved() > c.Done || c.Proved() > 0 && c.Feasible+c.None <= c.Limited
+}
+
+// SeeksProofs reports whether an entry is an exact method on some cells, even if a limit stopped it on every instance.
+func (r *Set) SeeksProofs(entry int, cells []int) bool {
+	if r.plan.Entries[entry].Solver == "exact" || r.CountOn(entry, cells).Exact() {
+		return true
+	}
+	for _, c := range cells {
+		for i := range r.plan.Cells[c].Count {
+			runs := r.Runs(Instance{c, i}, entry)
+			if slices.ContainsFunc(r.Outcomes[runs.From:runs.To], func(o Outcome) bool { return o.limit != 0 && !math.IsNaN(o.Bound) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Progress counts the plan's tasks, in all and by entry.
 type Progress struct {
 	Counts
@@ -34,6 +61,8 @@ type Progress struct {
 // EntryProgress counts the tasks of one entry.
 type EntryProgress struct {
 	Label string `json:"solver"`
+	// Instances counts those that it has tasks on.
+	Instances int `json:"-"`
 	Counts
 }
 
@@ -45,6 +74,7 @@ func (r *Set) Progress() Progress {
 		for c := range r.cells {
 			r.count(&p.Entries[e].Counts, e, c)
 		}
+		p.Entries[e].Instances = p.Entries[e].Tasks / max(entry.Runs, 1)
 	}
 	for i := range r.Outcomes {
 		p.add(&r.Outcomes[i])

@@ -27,6 +27,9 @@ func (d *Document) WriteCSV(w io.Writer) error {
 	if hasFooter {
 		after = append(after, "footer")
 	}
+	if d.Cautions != nil { // a field, since a reader of release 1.0.0 takes every line of a sound report for a figure
+		after = append(after, "warning")
+	}
 	keys := d.keyNames()
 	header := slices.Concat(before, literal.Distinct(keys, slices.Concat(before, after), "key_"), after)
 	for i, name := range header {
@@ -55,6 +58,9 @@ func (d *Document) WriteCSV(w io.Writer) error {
 				}, cell.fields())
 				if hasFooter {
 					line = append(line, row.Footer)
+				}
+				if d.Cautions != nil {
+					line = append(line, strings.Join(d.Cautions, " "))
 				}
 				write(line)
 			}

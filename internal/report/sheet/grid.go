@@ -47,7 +47,8 @@ func newGrid(t *Table, limit int) *grid {
 		}
 		for c := range t.Columns {
 			cell := &t.Rows[i].Cells[c]
-			g.figures[c] = max(g.figures[c], len(t.Columns[c].figure(cell)))
+			text, _ := t.Columns[c].aligned(cell)
+			g.figures[c] = max(g.figures[c], len(text))
 			g.margins[c] = max(g.margins[c], len(cell.Marks))
 		}
 	}
@@ -207,7 +208,7 @@ func (g *grid) draw(p page, columns run) {
 			shown[k] = ""
 		}
 		g.drawRow(p, shown, columns, boxes, func(c int) (string, string) {
-			return g.Columns[c].figure(&row.Cells[c]), row.Cells[c].symbols()
+			return g.Columns[c].aligned(&row.Cells[c])
 		})
 		previous = labels
 	}

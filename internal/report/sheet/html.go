@@ -215,6 +215,9 @@ func (t *Table) htmlBody(b *strings.Builder, classes []string) {
 	b.WriteString("</tbody>")
 }
 
+// blanks are as wide as a digit and a point.
+var blanks = strings.NewReplacer("0", "\u2007", ".", "\u2008")
+
 func htmlCell(b *strings.Builder, column *Column, cell *Cell, margin string) {
 	b.WriteString("<td" + margin + ">")
 	if figure := inHTML(column.figure(cell)); cell.Best {
@@ -225,4 +228,5 @@ func htmlCell(b *strings.Builder, column *Column, cell *Cell, margin string) {
 	if len(cell.Marks) > 0 {
 		b.WriteString("<sup>" + inHTML(cell.symbols()) + "</sup>")
 	}
+	b.WriteString(blanks.Replace(column.lacking(cell)))
 }

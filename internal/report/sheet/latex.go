@@ -105,7 +105,11 @@ func (d *Document) WriteLaTeX(w io.Writer, fragment bool) error {
 		if !fragment {
 			fmt.Fprintf(out, "\n\\renewcommand{\\tabletag}{%s}\n", latex(tags[i]).code)
 		}
-		d.Tables[i].withoutCommonStat().writeLaTeX(out, titles[i], fmt.Sprintf("tab:%s-%d", name, i+1))
+		t := d.Tables[i] // a table is pasted by itself, and so must carry the cautions
+		for _, text := range d.Cautions {
+			t.Notes = append(slices.Clip(t.Notes), Note{Text: text})
+		}
+		t.withoutCommonStat().writeLaTeX(out, titles[i], fmt.Sprintf("tab:%s-%d", name, i+1))
 	}
 	if !fragment {
 		fmt.Fprint(out, "\n\\end{document}\n")

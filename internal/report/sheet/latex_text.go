@@ -200,6 +200,9 @@ func latexFigure(column *Column, cell *Cell) (digits, tail tex) {
 	if cell.Best {
 		digits.code = `\best{` + digits.code + `}`
 	}
+	if lacking := column.lacking(cell); lacking != "" {
+		digits = digits.plus(phantom(lacking))
+	}
 	for _, m := range cell.Marks {
 		tail = tail.plus(tex{latexMark(m), 0.5})
 	}

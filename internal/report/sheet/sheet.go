@@ -24,6 +24,10 @@ type Document struct {
 	Problem string   `json:"problem"`
 	Quick   bool     `json:"quick"`
 	Summary []string `json:"summary"`
+	// Cautions are those of the Summary's sentences that bear on every figure, and so go wherever one goes.
+	Cautions []string `json:"-"`
+	// Overview ends the text and opens the HTML page. It may be nil.
+	Overview *Summary `json:"-"`
 	// Advice names the best settings of varied solvers.
 	Advice Advice `json:"best_settings,omitzero"`
 	// Formulas states a problem that is given by formulas, one a line. HTML and LaTeX say the same
@@ -49,6 +53,8 @@ const (
 	Statistics Part = "statistics" // comparisons of solvers, and effects
 	// Findings asks for just the best settings and the effects, out of the statistics. No table has it.
 	Findings Part = "findings"
+	// Overview asks for the [Summary]. No table has it.
+	Overview Part = "summary"
 )
 
 // Parts lists every part.
@@ -92,8 +98,9 @@ type Column struct {
 	Reference string `json:"reference"`
 	Stat      string `json:"stat"`
 	// Digits is the number of decimals to show, of the mantissa if Scientific.
-	Digits     int  `json:"digits"`
-	Scientific bool `json:"scientific"`
+	Digits     int      `json:"digits"`
+	Scientific bool     `json:"scientific"`
+	Rounding   Rounding `json:"-"`
 	// Joined says that a table should not be split just before this column.
 	Joined bool `json:"-"`
 }

@@ -55,6 +55,12 @@ func (d *Document) WriteText(w io.Writer, width int) error {
 	for i := range d.Tables {
 		p.table(&d.Tables[i])
 	}
+	if d.Overview != nil {
+		p.line("")
+		for _, line := range d.Overview.lines() {
+			p.line(line)
+		}
+	}
 	return p.out.Flush()
 }
 

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -69,6 +70,9 @@ func markBest(r *results.Set, t *sheet.Table, l *layout, rankings []ranking) {
 	for k := range rankings {
 		c := &rankings[k]
 		c.candidates = slices.DeleteFunc(c.candidates, func(v candidate) bool { return slices.Contains(baselines[c.block], v.entry) })
+		if c.block.Metric == study.Nodes && slices.ContainsFunc(c.candidates, func(v candidate) bool { return methodOf(r, v) != methodOf(r, c.candidates[0]) }) {
+			c.candidates = nil // a node of one method is not a node of another
+		}
 		for i, stat := range c.block.Stats {
 			if ranks(stat) && c.decide(i) {
 				marked = true
@@ -85,6 +89,15 @@ func markBest(r *results.Set, t *sheet.Table, l *layout, rankings []ranking) {
 	if slices.Sort(aside); len(aside) > 0 {
 		t.BestNote += " Not ranked on quality, as the baseline: " + strings.Join(slices.Compact(aside), ", ") + "."
 	}
+}
+
+// methodOf is the same for the settings of one built-in solver, or of one program.
+func methodOf(r *results.Set, v candidate) string {
+	entry := &r.Plan().Entries[v.entry]
+	if entry.Command != nil {
+		return fmt.Sprintf("%q", entry.Command.Args)
+	}
+	return entry.Solver
 }
 
 // ranks reports whether a statistic is in the metric's own terms, so that one can be best.

@@ -35,6 +35,7 @@ func ChooseDigits(t *sheet.Table, c int, wanted *int) {
 	case metric.Times():
 		// Times span orders of magnitude: show the least, unless the greatest grows silly.
 		column.Digits = max(min(DecimalsFor(least, 2), DecimalsFor(greatest, 7), MaxDigits), 2)
+		column.Rounding = sheet.FewDigits
 	case whole, metric == study.Nodes && greatest >= 1000:
 	case metric == study.Nodes || metric == study.Memory:
 		column.Digits = 1
@@ -42,6 +43,8 @@ func ChooseDigits(t *sheet.Table, c int, wanted *int) {
 		column.Digits = min(max(DecimalsFor(greatest, 4), 2), MaxDigits)
 		if metric.Counts() {
 			column.Digits = 2
+		} else if metric != study.Deviation {
+			column.Rounding = sheet.EnoughDigits
 		}
 	}
 	switch needed := DecimalsFor(greatest, 1); {

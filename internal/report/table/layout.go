@@ -79,7 +79,8 @@ func newLayout(r *results.Set, table *study.Table) (*layout, error) {
 			return nil, fmt.Errorf("table %q: %w", table.Title, err)
 		}
 		b.Entries = slices.DeleteFunc(b.Entries, func(entry int) bool {
-			return !slices.ContainsFunc(selected, func(c int) bool { return r.RunsOn(entry, c) })
+			return !slices.ContainsFunc(selected, func(c int) bool { return r.RunsOn(entry, c) }) ||
+				table.Proofs && (b.Metric == study.Solved || b.Metric == study.Nodes) && !r.SeeksProofs(entry, selected)
 		})
 		if b.Metric == study.Yardstick { // every solver has the same
 			b.Entries = b.Entries[:min(len(b.Entries), 1)]

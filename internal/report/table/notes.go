@@ -62,7 +62,7 @@ func resultNotes(r *results.Set, l *layout) []sheet.Note {
 	for _, entry := range l.entries {
 		counts[entry] = r.CountOn(entry, l.cells)
 		if counts[entry].Done == 0 {
-			idle, counts[entry] = append(idle, r.Plan().Entries[entry].Label), results.Counts{}
+			idle = append(idle, r.Plan().Entries[entry].Label)
 		}
 	}
 	var notes []sheet.Note
@@ -72,7 +72,9 @@ func resultNotes(r *results.Set, l *layout) []sheet.Note {
 	note := func(mark sheet.Mark, what string, count func(entry int) int) {
 		notes = append(notes, metric.Tally(r, mark, what, l.entries, count)...)
 	}
-	note(sheet.Partial, "Results still pending", func(e int) int { return counts[e].Pending })
+	if slices.ContainsFunc(counts, func(c results.Counts) bool { return c.Done > 0 && c.Pending > 0 }) {
+		note(sheet.Partial, "Results still pending", func(e int) int { return counts[e].Pending })
+	}
 	note(sheet.Failed, "Runs that failed", func(e int) int { return counts[e].Failed })
 	note(sheet.Failed, "Runs that found no schedule", func(e int) int { return counts[e].Missed })
 	note(sheet.Limited, "Runs cut short by a limit", func(e int) int { return counts[e].Limited })

@@ -24,15 +24,15 @@ func All(r *results.Set) ([]sheet.Table, error) {
 	tables := make([]sheet.Table, len(r.Plan().Tables))
 	for i := range tables {
 		var err error
-		if tables[i], err = tabulate(r, &r.Plan().Tables[i]); err != nil {
+		if tables[i], err = Tabulate(r, &r.Plan().Tables[i]); err != nil {
 			return nil, err
 		}
 	}
 	return append(tables, r.NewBests()...), nil
 }
 
-// tabulate computes one table.
-func tabulate(r *results.Set, declared *study.Table) (sheet.Table, error) {
+// Tabulate computes one table.
+func Tabulate(r *results.Set, declared *study.Table) (sheet.Table, error) {
 	l, err := newLayout(r, declared)
 	if err != nil {
 		return sheet.Table{}, err
@@ -129,7 +129,11 @@ func addColumns(r *results.Set, t *sheet.Table, l *layout) map[columnGroup]int {
 	hasStats := slices.ContainsFunc(l.blocks, func(b *metric.Block) bool { return !b.IsCount() })
 	hasBlocks := len(l.blocks) > 1 || l.solverKey >= 0 && !hasStats
 	if len(l.blocks) == 1 && !hasBlocks {
-		t.Subtitle = l.blocks[0].Name
+		if b := l.blocks[0]; b.PicksRun(b.Entries...) {
+			t.Subtitle = b.Name + ", " + string(b.Runs) + " of runs"
+		} else {
+			t.Subtitle = b.Name
+		}
 	}
 	listed := columnGroups(r, l)
 	alone := l.solverKey < 0 && len(listed) > 1 && !slices.ContainsFunc(l.solvers, func(s *solver) bool { return s.name != l.solvers[0].name })
@@ -163,12 +167,23 @@ func addColumns(r *results.Set, t *sheet.Table, l *layout) map[columnGroup]int {
 		for i, stat := range p.block.Stats {
 			column.Stat, column.Joined, column.Heading = string(stat), i > 0, slices.Clone(heading)
 			if hasStats {
-				column.Heading = append(column.Heading, cmp.Or(column.Stat, "count"))
+				column.Heading = append(column.Heading, StatName(p.block, cmp.Or(column.Stat, "count"), l.table.Rows, p.block.Entries...))
 			}
 			t.Columns = append(t.Columns, column)
 		}
 	}
 	return columnGroups
+}
+
+// StatName heads a statistic over instances. It says which run stands for an instance, unless their mean does.
+func StatName(b *metric.Block, stat string, rows []string, entries ...int) string {
+	switch {
+	case !b.PicksRun(entries...):
+		return stat
+	case stat == string(study.Mean) && slices.Contains(rows, study.InstanceKey):
+		return string(b.Runs)
+	}
+	return stat + " of " + string(b.Runs)
 }
 
 // NameLoneSolver puts a table's only solver in the subtitle, in place of over each column.
