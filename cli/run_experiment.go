@@ -63,7 +63,8 @@ func (a *app) runExperiment(ctx context.Context, config coordinator.Config, live
 		return fmt.Errorf("%w\n%s of %s are stored in %s; the same command resumes", err, literal.Count(end.Done), literal.Plural(end.Tasks, "task"), config.Dir)
 	}
 	// These come before the report, so that its summary is the last that a terminal shows.
-	for _, note := range editNotes(config) {
+	edits := editNotes(config)
+	for _, note := range edits {
 		display.Log.Warn(note)
 	}
 	for _, blocked := range end.Blocked {
@@ -87,7 +88,7 @@ func (a *app) runExperiment(ctx context.Context, config coordinator.Config, live
 		}
 		// A reader such as head may leave early, and the exit status must still be that of the run.
 		signal.Ignore(syscall.SIGPIPE)
-		results.Page = a.pageOf(config.Dir)
+		results.Page, results.Edits = a.pageOf(config.Dir), edits
 		err := writeTo("", func(w io.Writer) error {
 			return results.Write(w, "text", widthOf(""), sheet.Declared, sheet.Findings, sheet.Overview)
 		})

@@ -67,7 +67,29 @@ func (r *reader) effect(d *draft, n *node) (e study.Effect) {
 		}
 		return "", false
 	})
+	r.checkLevels(d, f["factors"], e)
 	return e
+}
+
+// maxLevels bounds the analysis, whose time grows with the cube of the number of its parameters.
+const maxLevels = 500
+
+// checkLevels counts the levels of each of the cells' keys, and the combinations of each pair of them.
+func (r *reader) checkLevels(d *draft, at *node, e study.Effect) {
+	sum, total := 0, 0
+	for _, key := range e.Factors {
+		if slices.Contains(d.Keys, key) {
+			values, _ := d.space.values(key)
+			if e.Where[key] != nil {
+				values = e.Where[key]
+			}
+			total += (1 + sum) * (len(values) - 1)
+			sum += len(values) - 1
+		}
+	}
+	if total > maxLevels {
+		r.fail(at, "these keys and their pairs have %d degrees of freedom, and the limit is %d; name fewer, or choose some values with where", total, maxLevels)
+	}
 }
 
 // several reports whether at least two values pass a test.

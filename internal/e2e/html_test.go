@@ -73,7 +73,7 @@ func TestHTMLReport(t *testing.T) {
 		}
 	}
 	sections := evaluate[[]string](b, `[...document.querySelectorAll("section")].map(s => s.id)`)
-	if want := []string{"summary", "tables", "plots", "statistics", "worst", "record"}; !slices.Equal(sections, want) {
+	if want := []string{"summary", "plots", "tables", "statistics", "worst", "record"}; !slices.Equal(sections, want) {
 		t.Errorf("the sections are %q, want %q", sections, want)
 	}
 	for flaw, expression := range map[string]string{

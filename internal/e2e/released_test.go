@@ -85,7 +85,7 @@ func TestReleasedResultsOpenResumeAndReportAlike(t *testing.T) {
 			}
 			r.schedlab("check", "results")
 			for name, args := range releasedOutputs {
-				if err := includes(name, r.decode(name, r.schedlab(args...)), r.decode(name, r.read(name))); err != nil {
+				if err := includes(name, r.decode(name, r.schedlab(args...)), withoutFalseNodes(r.decode(name, r.read(name)))); err != nil {
 					t.Error(err)
 				}
 			}
@@ -159,6 +159,31 @@ func (r release) decode(name string, data []byte) (list []any) {
 	return list
 }
 
+// withoutFalseNodes drops the 0 that release 1.0.0 gave as the nodes of the program "own", which reports none.
+func withoutFalseNodes(list []any) []any {
+	field := func(object any, name string) []any {
+		items, _ := object.(map[string]any)[name].([]any)
+		return items
+	}
+	for _, item := range list {
+		if row := item.(map[string]any); row["solver"] == "own" {
+			if delete(row, "nodes"); row["metric"] == "nodes" {
+				clear(row)
+			}
+		}
+		for _, table := range field(item, "tables") {
+			for _, row := range field(table, "rows") {
+				for c, column := range field(table, "columns") {
+					if column.(map[string]any)["metric"] == "nodes" && slices.Contains(field(row, "values"), "own") {
+						clear(field(row, "cells")[c].(map[string]any))
+					}
+				}
+			}
+		}
+	}
+	return list
+}
+
 // includes allows further fields, other words for a reader, and other last bits.
 func includes(place string, now, then any) error {
 	switch then := then.(type) {
@@ -168,7 +193,7 @@ func includes(place string, now, then any) error {
 			if _, found := object[key]; !found {
 				return fmt.Errorf("%s has lost the field %s", place, key)
 			}
-			if err := includes(place+"."+key, object[key], value); err != nil && !slices.Contains([]string{"summary", "notes", "subtitle"}, key) {
+			if err := includes(place+"."+key, object[key], value); err != nil && !slices.Contains([]string{"summary", "notes", "subtitle", "heading"}, key) {
 				return err
 			}
 		}

@@ -34,7 +34,9 @@ type Verification = results.Verification
 type Results struct {
 	*results.Set
 	// Page ends the summary of the text: it says where the HTML report is, or how to make it.
-	Page        string
+	Page string
+	// Edits warn of programs that were changed during the run, which the results do not show.
+	Edits       []string
 	tables      func() ([]sheet.Table, error)
 	comparisons func() ([]*comparison.Comparison, error)
 	effects     func() ([]*effects.Analysis, error)
@@ -130,7 +132,9 @@ func (r *Results) Document(parts ...sheet.Part) (*sheet.Document, error) {
 	if doc.Overview, err = summary.Of(r.Set, comparisons); err != nil {
 		return nil, err
 	}
-	doc.Overview.Page = r.Page
+	if doc.Overview.Page = r.Page; r.Edits != nil {
+		doc.Overview.Warnings = append(doc.Overview.Warnings, sheet.Fact{Text: strings.Join(r.Edits, ". ") + ".", Brief: "a program changed during the run"})
+	}
 	return doc, nil
 }
 

@@ -20,8 +20,8 @@ import (
 func TestPageWithoutTheProblem(t *testing.T) {
 	plan, results := reporttest.SmallStudy()
 	reporttest.WantWords(t, written(t, reporttest.Load(t, plan, results), "html", 0),
-		"There are no Gantt charts: the problem was not given", "The optimum of 2 of the 5 instances.",
-		"stands in for a proof on 1 instance", "On 2 instances only a best value", "5 tasks pending: exact (1), sa (1), bb (3)")
+		"There are no Gantt charts: the problem was not given",
+		"the proved optimum on 2 and the published optimum on 1 and the best value known on 2", "5 tasks pending: exact (1), sa (1), bb (3)")
 }
 
 func TestPageBeginsWithContradictions(t *testing.T) {
@@ -47,7 +47,7 @@ func TestMixedOrigins(t *testing.T) {
 		reporttest.WantWords(t, written(t, reporttest.LoadRecords(t, plan, append(slices.Clone(calm), odd)), format, 0), "2 builds (v1, v2)", "2 kinds of processor (other, usual)")
 	}
 	if warnings := reporttest.LoadRecords(t, plan, append([]store.Record{odd}, calm...)).Cautions(); warnings != nil {
-		t.Errorf("a superseded result, or many hosts, gave %q", warnings)
+		t.Errorf("a superseded result, or many hosts, gave %v", warnings)
 	}
 }
 

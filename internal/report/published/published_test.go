@@ -147,7 +147,7 @@ func TestOnlyWholeSamplesAreMarked(t *testing.T) {
 	for _, note := range table.Notes {
 		notes += note.Text
 	}
-	for _, want := range []string{"2 of 4 figures tested", "4 figures of time", "2 figures whose results are missing", "2 figures in which a limit", "3 rows"} {
+	for _, want := range []string{"2 of 4 figures tested", "4 figures of time", "2 figures with results pending", "2 figures in which a limit", "3 rows"} {
 		if !strings.Contains(notes, want) {
 			t.Errorf("the notes lack %q: %s", want, notes)
 		}

@@ -101,6 +101,7 @@ func (r *Set) NewBests() []sheet.Table {
 			for k, x := range []float64{best, r.Outcomes[winner].Objective, literal.Difference(best, r.Outcomes[winner].Objective)} {
 				row.Cells = append(row.Cells, sheet.Cell{Value: &x, Count: 1, Instances: 1})
 				_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
+				t.Columns[k].Rounding = sheet.EnoughDigits
 				t.Columns[k].Digits = max(t.Columns[k].Digits, min(len(decimals), mostDecimals))
 			}
 			t.Rows = append(t.Rows, row)

@@ -12,7 +12,7 @@ type Rounding int
 // The roundings, beside the zero value, which treats all figures alike.
 const (
 	FewDigits    Rounding = iota + 1 // three significant digits at most, as befits a measured time
-	EnoughDigits                     // an exponent, where the decimals would leave a figure less than two digits
+	EnoughDigits                     // an exponent, where the decimals would change a figure by more than a twentieth
 )
 
 // styleFor returns the column whose decimals apply to a cell.
@@ -26,7 +26,7 @@ func (c *Column) styleFor(cell *Cell) *Column {
 	switch power := int(math.Floor(math.Log10(math.Abs(*cell.Value)))); {
 	case c.Rounding == FewDigits:
 		return &Column{Digits: min(c.Digits, max(2-power, 0))}
-	case c.Rounding == EnoughDigits && power+c.Digits < 1:
+	case c.Rounding == EnoughDigits && math.Abs(math.Remainder(*cell.Value, math.Pow10(-c.Digits))) > math.Abs(*cell.Value)/20:
 		return &Column{Digits: 2, Scientific: true}
 	}
 	return c

@@ -93,7 +93,11 @@ func (b *workbook) body(s *worksheet, g *grid) {
 			l.align, l.wrap = keyAlignment(g.Keys[k]), len(label) > widestColumn
 			cell := b.text(label, l)
 			if x, err := strconv.ParseFloat(label, 64); err == nil && g.Keys[k].Numeric && len(label) <= literal.ExcelDigits {
-				cell.Value = x
+				// The general format would round a small number to the column's width.
+				if _, decimals, _ := strings.Cut(label, "."); decimals != "" && !strings.ContainsAny(label, "eE") {
+					l.format = numberFormat(&Column{Digits: len(decimals)}, label, "")
+				}
+				cell = excelize.Cell{StyleID: b.style(l), Value: x}
 			}
 			cells = append(cells, cell)
 		}
