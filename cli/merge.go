@@ -92,7 +92,7 @@ func (a *app) merge(ctx context.Context, paths []string, out, spec string) error
 		if account, err = merge.Write(ctx, dir, sources, plan); err == nil {
 			faults, err = a.reportMerged(dir, out, plan)
 		}
-		return dir, errors.Join(err, context.Cause(ctx))
+		return dir, cmp.Or(err, context.Cause(ctx))
 	})
 	if errors.Is(err, merge.ErrNoResult) {
 		return usagef("%s: %w; a task needs the same instance, seed, solver, options and limits", cmp.Or(spec, plan.Name), err)

@@ -123,6 +123,7 @@ func (u *union) uniteFiles() {
 					if home == nil {
 						home = u.homeFor(p, own, known, named)
 					}
+					given.Instance.Problem = u.Problem // the same formulas may have had another name
 					places = []place{{home, home.Count}}
 					home.Given, home.Count = append(home.Given, given), home.Count+1
 					added[given.Digest] = append(added[given.Digest], places...)
