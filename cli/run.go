@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/spf13/cobra"
@@ -11,10 +12,14 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/launch"
+	"github.com/schedlab/schedlab/internal/roster"
 )
 
 // maxProcesses bounds the worker processes of one command.
 const maxProcesses = 1024
+
+// localLaunch is the name of this machine's workers on the roster.
+const localLaunch = "local"
 
 // A launcher is a way to start workers on other machines.
 type launcher interface {
@@ -47,6 +52,7 @@ crash, and after a change to the spec it runs only what is new.`,
 				return err
 			}
 			var pools []workerPool
+			experiment.config.Roster = new(roster.Roster)
 			for _, l := range launchers {
 				if remote, err := l.prepare(a, &experiment.config); errors.Is(err, errShown) {
 					return nil
@@ -66,6 +72,7 @@ crash, and after a change to the spec it runs only what is new.`,
 				if workers < 1 || workers > maxProcesses {
 					return usagef("--workers must be from 1 to %d, not %d", maxProcesses, workers)
 				}
+				experiment.config.Roster.Expect(localLaunch, time.Time{})
 				pools = append(pools, a.localPool(workers, experiment.allowCommands))
 			}
 			if experiment.dryRun {
@@ -100,6 +107,6 @@ func (a *app) localPool(workers int, allowCommands bool) workerPool {
 		if level == hclog.Info {
 			level = hclog.Warn // the coordinator logs the progress
 		}
-		return launch.Local{JoinFile: c.JoinFile(), Jobs: workers, AllowCommands: allowCommands, Log: log, Level: level, Output: output}.Run(ctx)
+		return launch.Local{Name: localLaunch, JoinFile: c.JoinFile(), Jobs: workers, AllowCommands: allowCommands, Log: log, Level: level, Output: output}.Run(ctx)
 	}
 }

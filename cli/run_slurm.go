@@ -59,7 +59,7 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (workerPool, er
 	if err != nil {
 		return nil, err
 	}
-	cluster := slurm.Launcher{Dir: dir, Jobs: f.jobs, Options: options, ConnectTime: max(4*config.Lease, 15*time.Second)}
+	cluster := slurm.Launcher{Dir: dir, Jobs: f.jobs, Options: options, Roster: config.Roster, ConnectTime: max(4*config.Lease, 15*time.Second)}
 	cluster.AllowCommands, _ = flags.GetBool(allowCommandsFlag)
 	if f.printScript {
 		return nil, cmp.Or(writeTo("", func(w io.Writer) error {
@@ -72,6 +72,7 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (workerPool, er
 			return nil, usagef("--slurm: %w", err)
 		}
 	}
+	cluster.Announce()
 	config.Listen = cmp.Or(config.Listen, ":0") // the nodes are other machines
 	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, _ io.Writer) error {
 		cluster.Address, cluster.Log = c.Address(), log

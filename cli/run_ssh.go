@@ -16,6 +16,7 @@ import (
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/build"
 	"github.com/schedlab/schedlab/internal/launch/ssh"
+	"github.com/schedlab/schedlab/internal/openfiles"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -33,14 +34,14 @@ func (f *sshFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of this program for hosts of another system; may be repeated")
 }
 
-func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (workerPool, error) {
+func (f *sshFlags) prepare(a *app, config *coordinator.Config) (workerPool, error) {
 	if !f.command.Flags().Changed("ssh") {
 		if len(f.options)+len(f.binaries) > 0 {
 			return nil, usagef("--ssh-option and --ssh-binary need --ssh")
 		}
 		return nil, nil
 	}
-	remote := ssh.Launcher{Level: a.level}
+	remote := ssh.Launcher{Level: a.level, Roster: config.Roster}
 	remote.AllowCommands, _ = f.command.Flags().GetBool(allowCommandsFlag)
 	if remote.Level == hclog.Info {
 		remote.Level = hclog.Warn // the coordinator logs the progress
@@ -48,6 +49,9 @@ func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (workerPool, error) {
 	var err error
 	if remote.Hosts, err = sshHosts(f.hosts); err != nil {
 		return nil, err
+	}
+	if len(remote.Hosts) > openfiles.Children() {
+		return nil, usagef("--ssh: the limit of %d open files has room for %d of the %d hosts; raise it with ulimit -n", openfiles.Limit(), openfiles.Children(), len(remote.Hosts))
 	}
 	if remote.Options, err = sshArguments(f.options); err != nil {
 		return nil, err
@@ -66,6 +70,7 @@ func (f *sshFlags) prepare(a *app, _ *coordinator.Config) (workerPool, error) {
 	if _, err := exec.LookPath("ssh"); err != nil {
 		return nil, fmt.Errorf("--ssh needs OpenSSH's client: %w", err)
 	}
+	remote.Announce()
 	return func(ctx context.Context, c *coordinator.Coordinator, log hclog.Logger, output io.Writer) (err error) {
 		if remote.Join, err = wire.ReadJoin(c.JoinFile()); err != nil {
 			return err

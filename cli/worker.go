@@ -52,6 +52,9 @@ join file again whenever it connects. Ctrl-C and SIGTERM hand its tasks back.`,
 				time.Sleep(restartTime)
 			}
 			local.Log.Info("working", "join", local.JoinFile, "processes", local.Jobs)
+			if local.Warning = launch.IdleCPUs(local.Jobs); local.Warning != "" {
+				local.Log.Warn(local.Warning)
+			}
 			if err := local.Run(command.Context()); err != nil {
 				return err
 			}

@@ -17,6 +17,8 @@ const (
 	// commitPause follows each commit. It makes groups of the results, which is what
 	// makes syncing cheap, and lets readers of the store in.
 	commitPause = 20 * time.Millisecond
+	// rosterPause is how soon it is seen that the last hope for a solver has left the roster.
+	rosterPause = time.Second
 	// maxGroupBytes of results may wait for the disk before dealing stops.
 	maxGroupBytes = 8 << 20
 	// loggedFailures keeps a solver that always fails from flooding the log.
@@ -66,6 +68,7 @@ func (c *Coordinator) commitUntilDone(ctx context.Context) error {
 		time.Sleep(commitPause)
 		select {
 		case <-c.commitNow:
+		case <-time.After(rosterPause):
 		case <-ctx.Done():
 			c.endStreams(status.New(codes.Unavailable, "the coordinator is stopping"))
 			if done, err := c.commit(); done || err != nil {
@@ -107,7 +110,7 @@ func (c *Coordinator) commit() (done bool, err error) {
 		s.enqueue(message{ack: outcomes})
 	}
 	for e := range c.entries {
-		if leftOut := c.config.LeaveOut && c.entries[e].blocked(); c.ledger.Open(e) > 0 && !leftOut {
+		if c.ledger.Open(e) > 0 && (!c.config.LeaveOut || !c.blocked(e)) {
 			return false, nil
 		}
 	}

@@ -25,6 +25,7 @@ import (
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
 	"github.com/schedlab/schedlab/internal/gc"
+	"github.com/schedlab/schedlab/internal/roster"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/wire"
@@ -59,6 +60,9 @@ type Config struct {
 	// LeaveOut ends the run without the tasks that no worker so far could run.
 	// Otherwise the coordinator waits for a worker that can.
 	LeaveOut bool
+	// Roster, if set, lists the workers that the caller has launched. LeaveOut then waits for those
+	// that may be able to run a task, and for a lease for any other that could and has gone.
+	Roster *roster.Roster
 	// Lease is how long a worker may stay silent and keep its tasks. The default is 30 s.
 	Lease time.Duration
 	// Log may be nil.
@@ -77,6 +81,7 @@ type Coordinator struct {
 	server      *grpc.Server
 	metrics     *http.Server
 	commitNow   chan struct{}
+	warned      sync.Map // of the texts that are logged once
 
 	mu       sync.Mutex // guards the ledger, the streams and all below
 	ledger   *lease.Ledger
@@ -183,7 +188,7 @@ func (c *Coordinator) Run(ctx context.Context) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	var background sync.WaitGroup
 	background.Go(func() {
-		if err := c.server.Serve(c.listener); err != nil {
+		if err := c.server.Serve(&gate{Listener: c.listener}); err != nil {
 			cancel(fmt.Errorf("cannot take connections: %w", err))
 		}
 	})
@@ -227,6 +232,14 @@ func (c *Coordinator) expireLeases(ctx context.Context) {
 		case <-ticker.C:
 		}
 		c.mu.Lock()
+		for w, s := range c.streams {
+			// A long message on a slow link holds up the heartbeats behind it.
+			if reads := s.connection.reads.Load(); reads != s.reads {
+				s.reads = reads
+				c.ledger.Renew(w)
+			}
+		}
+		c.tickAbilities()
 		for _, w := range c.ledger.Tick() {
 			s := c.streams[w]
 			c.log.Warn("a worker has gone silent, so its tasks pass on", "worker", s.name, "tasks", w.Held())

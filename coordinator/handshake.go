@@ -12,6 +12,7 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
+	"github.com/schedlab/schedlab/internal/openfiles"
 	"github.com/schedlab/schedlab/internal/store"
 	"github.com/schedlab/schedlab/internal/study"
 	"github.com/schedlab/schedlab/internal/wire"
@@ -23,16 +24,15 @@ const slowestByte = 100 * time.Microsecond
 
 type call = pb.CoordinatorService_WorkServer
 
-// entryState is what workers have said about an entry.
-type entryState struct {
-	runnable bool   // some worker could run it
-	obstacle string // why some other could not
-}
-
 // handshake takes a worker from its Hello to its Ready.
 func (c *Coordinator) handshake(rpc call) (*pb.Hello, *pb.Ready, error) {
 	if err := c.credentials.Authenticate(rpc.Context()); err != nil {
 		return nil, nil, err
+	}
+	if connectionOf(rpc.Context()).excess {
+		full := fmt.Sprintf("the coordinator's limit of %d open files has no room for more workers, so the rest wait; raise it with ulimit -n", openfiles.Limit())
+		c.warnOnce(full)
+		return nil, nil, status.Error(wire.Full, full)
 	}
 	request, err := c.receiveInTime(rpc, 0)
 	if err != nil {
@@ -117,12 +117,18 @@ func (c *Coordinator) checkAbilities(abilities []*pb.Ability, level uint32) erro
 }
 
 // admit gives a worker its lease after the handshake.
-func (c *Coordinator) admit(hello *pb.Hello, ready *pb.Ready) *stream {
+func (c *Coordinator) admit(conn *connection, hello *pb.Hello, ready *pb.Ready) *stream {
 	o := hello.GetOrigin()
 	s := &stream{
 		name:   hello.GetProcess(),
 		origin: &store.Origin{Build: wire.Text(o.GetBuild()), Host: wire.Text(o.GetHost()), Processor: wire.Text(o.GetProcessor()), Platform: wire.Text(o.GetPlatform())},
-		wake:   make(chan struct{}, 1),
+		wake:   make(chan struct{}, 1), connection: conn,
+	}
+	if c.config.Roster != nil {
+		s.launch = hello.GetLaunch()
+	}
+	if hello.GetWarning() != "" {
+		c.warnOnce(wire.Text(hello.GetWarning()))
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -136,7 +142,7 @@ func (c *Coordinator) admit(hello *pb.Hello, ready *pb.Ready) *stream {
 	delete(c.crashing, s.name)
 	c.confirmCrash(hello.GetPredecessor())
 
-	s.can = c.noteAbilities(ready.GetAbilities())
+	c.noteAbilities(s, ready.GetAbilities())
 	s.worker = c.ledger.Join(s.can)
 	c.streams[s.worker], c.byName[s.name] = s, s
 	c.log.Debug("a worker has joined", "worker", s.name, "build", s.origin.Build)
@@ -146,28 +152,11 @@ func (c *Coordinator) admit(hello *pb.Hello, ready *pb.Ready) *stream {
 	return s
 }
 
-func (c *Coordinator) noteAbilities(abilities []*pb.Ability) []bool {
-	can := make([]bool, len(abilities))
-	for e, ability := range abilities {
-		state := &c.entries[e]
-		if can[e] = ability.GetObstacle() == ""; can[e] {
-			state.runnable = true
-			continue
-		}
-		if state.obstacle == "" && c.ledger.Open(e) > 0 && !c.config.LeaveOut {
-			c.log.Warn("a worker cannot run a solver, whose tasks wait for one that can",
-				"solver", c.config.Plan.Entries[e].Label, "reason", wire.Text(ability.GetObstacle()))
-		}
-		state.obstacle = wire.Text(ability.GetObstacle())
-		if c.config.Plan.Entries[e].Command != nil {
-			// An edit may have taken the ability from those that had it.
-			state.runnable = false
-			for _, s := range c.streams {
-				state.runnable = state.runnable || s.can[e]
-			}
-		}
+// warnOnce keeps a fault that many workers share from flooding the log.
+func (c *Coordinator) warnOnce(text string) {
+	if _, said := c.warned.LoadOrStore(text, true); !said {
+		c.log.Warn(text)
 	}
-	return can
 }
 
 // confirmCrash charges the task that a crashed process held alone.

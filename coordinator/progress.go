@@ -10,7 +10,7 @@ type Progress struct {
 	Failed int
 	// Workers counts the connected worker processes.
 	Workers int
-	// Blocked lists the entries that have tasks left and that no worker so far could run.
+	// Blocked lists the entries that have tasks left and that no worker, present or expected, can run.
 	Blocked []Blocked
 }
 
@@ -22,8 +22,6 @@ type Blocked struct {
 	Reason string
 }
 
-func (s entryState) blocked() bool { return !s.runnable && s.obstacle != "" }
-
 // Progress returns the run's state. It may be called at any time, from any goroutine.
 func (c *Coordinator) Progress() Progress {
 	c.mu.Lock()
@@ -31,8 +29,8 @@ func (c *Coordinator) Progress() Progress {
 	p := c.progress
 	p.Workers = len(c.streams)
 	for e, state := range c.entries {
-		if open := c.ledger.Open(e); open > 0 && state.blocked() {
-			p.Blocked = append(p.Blocked, Blocked{c.config.Plan.Entries[e].Label, open, state.obstacle})
+		if open := c.ledger.Open(e); open > 0 && c.blocked(e) {
+			p.Blocked = append(p.Blocked, Blocked{c.config.Plan.Entries[e].Label, open, state.reason()})
 		}
 	}
 	return p

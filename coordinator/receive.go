@@ -40,6 +40,11 @@ func (c *Coordinator) receive(rpc call, s *stream) {
 		default:
 			c.ledger.Renew(s.worker)
 			c.take(s, outcomes)
+			for _, id := range request.GetEnded().GetTasks() {
+				if task, found := c.backlog.find(id); found {
+					c.ledger.End(s.worker, task)
+				}
+			}
 			if handback := request.GetHandback(); handback != nil {
 				c.takeBack(s, handback)
 			}
@@ -57,6 +62,9 @@ func (c *Coordinator) receive(rpc call, s *stream) {
 func (c *Coordinator) endAfter(s *stream, err error) {
 	if errors.Is(err, io.EOF) {
 		c.log.Debug("a worker has left", "worker", s.name)
+		if s.launch != "" {
+			c.config.Roster.Leave(s.launch)
+		}
 		c.end(s, status.New(codes.OK, ""), false)
 		return
 	}

@@ -2,7 +2,6 @@ package coordinator
 
 import (
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/peer"
 	"google.golang.org/grpc/status"
 
 	"github.com/schedlab/schedlab/coordinator/internal/lease"
@@ -13,14 +12,17 @@ import (
 
 // A stream is one worker process. The coordinator's mutex guards it.
 type stream struct {
-	name     string
-	origin   *store.Origin
-	worker   *lease.Worker
-	can      []bool // by entry
-	outcomes uint64 // received so far
-	outbox   []message
-	ending   *status.Status
-	wake     chan struct{}
+	name       string
+	launch     string // its name on the roster, if it has one
+	connection *connection
+	reads      uint64 // of the connection, at the last tick
+	origin     *store.Origin
+	worker     *lease.Worker
+	can        []bool // by entry
+	outcomes   uint64 // received so far
+	outbox     []message
+	ending     *status.Status
+	wake       chan struct{}
 }
 
 // A message is one thing to tell a worker. Messages wait in the outbox because only one
@@ -62,12 +64,11 @@ func (v service) Work(rpc call) error {
 	if err != nil {
 		switch status.Code(err) {
 		case codes.Unauthenticated, codes.FailedPrecondition, codes.InvalidArgument:
-			from, _ := peer.FromContext(rpc.Context())
-			c.log.Warn("a worker was refused", "from", from.Addr.String(), "reason", status.Convert(err).Message())
+			c.log.Warn("a worker was refused", "from", connectionOf(rpc.Context()).RemoteAddr().String(), "reason", status.Convert(err).Message())
 		}
 		return err
 	}
-	s := c.admit(hello, ready)
+	s := c.admit(connectionOf(rpc.Context()), hello, ready)
 	go c.receive(rpc, s)
 	for {
 		<-s.wake
@@ -118,6 +119,7 @@ func (c *Coordinator) end(s *stream, ending *status.Status, sudden bool) {
 	s.close(ending)
 	delete(c.streams, s.worker)
 	delete(c.byName, s.name)
+	c.dropAbilities(s)
 	if task, found := c.ledger.Lose(s.worker, sudden); found {
 		c.crashing[s.name] = task
 	}

@@ -3,10 +3,12 @@ package solvers
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"time"
 
+	"github.com/schedlab/schedlab/solvers/internal/child"
 	"github.com/schedlab/schedlab/solvers/internal/trace"
 	"github.com/schedlab/schedlab/solvers/internal/usage"
 )
@@ -88,7 +90,7 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 		err = p.accept(call.Instance, answer, &result)
 	}
 	if err != nil {
-		result.Status, result.Message = Failed, err.Error()
+		result.Status, result.Message, result.Killed = Failed, err.Error(), errors.Is(err, child.ErrKilled)
 	}
 	if result.Objective != nil {
 		if req.Limits.CPU {

@@ -3,6 +3,7 @@ package worker
 import (
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
@@ -18,13 +19,23 @@ func origin() *pb.Origin {
 	}
 }
 
-// processor returns the model's name, where the system tells it cheaply.
-func processor() string {
-	info, _ := os.ReadFile("/proc/cpuinfo")
-	for line := range strings.Lines(string(info)) {
-		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
-			return strings.TrimSpace(value)
+// processorIn names the processor in Linux's /proc/cpuinfo. An ARM has no name there, or one that
+// many share, so it gets the numbers of its designer and of each kind of core.
+func processorIn(cpuinfo string) string {
+	var words []string
+	for line := range strings.Lines(cpuinfo) {
+		key, value, _ := strings.Cut(line, ":")
+		switch value = strings.TrimSpace(value); strings.TrimSpace(key) {
+		case "model name":
+			if !strings.HasPrefix(value, "ARM") {
+				return value
+			}
+		case "CPU implementer":
+			words = append(words, "ARM implementer "+value)
+		case "CPU part":
+			words = append(words, "part "+value)
 		}
 	}
-	return os.Getenv("PROCESSOR_IDENTIFIER") // Windows
+	slices.Sort(words)
+	return strings.Join(slices.Compact(words), " ")
 }

@@ -4,11 +4,15 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	pb "github.com/schedlab/schedlab/gen/schedlab/v1"
 	"github.com/schedlab/schedlab/internal/wire"
 	"github.com/schedlab/schedlab/solvers"
 )
+
+// signalDelay is how long a signal that has ended a program may take to reach its worker too.
+const signalDelay = time.Second
 
 // An assignment is a task with all that it needs to run, so that it outlives its stream.
 type assignment struct {
@@ -16,6 +20,7 @@ type assignment struct {
 	entry   *pb.Entry
 	problem *solvers.Problem
 	command *command // nil for a solver of the problem's own
+	killed  bool     // its program was, from outside
 }
 
 // A taskQueue holds a process's tasks: queued, running, and finished but not acknowledged.
@@ -25,6 +30,9 @@ type taskQueue struct {
 	waiting []assignment
 	running *assignment
 	abandon context.CancelFunc // stops running
+	// withheld are the outcomes that wait out the signalDelay, oldest first.
+	withheld []*pb.Outcome
+	ended    *pb.Ended // those of them that the coordinator has not heard of
 	// finished[:sent] were reported on this stream, after acked others.
 	finished []*pb.Outcome
 	sent     int
@@ -84,6 +92,29 @@ func (q *taskQueue) finish(t *assignment, outcome *pb.Outcome) {
 	if len(q.waiting) <= 1 {
 		signal(q.urgent)
 	}
+}
+
+// withhold is finish after the signalDelay, unless ctx ends first. Slurm signals all of a job's
+// processes, and a program that gets SIGTERM may answer early and exit as if it had finished.
+func (q *taskQueue) withhold(ctx context.Context, t *assignment, outcome *pb.Outcome) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.running != t {
+		return
+	}
+	q.running = nil
+	outcome.Task = t.task.GetId()
+	q.withheld, q.ended = append(q.withheld, outcome), &pb.Ended{Tasks: append(q.ended.GetTasks(), outcome.GetTask())}
+	signal(q.unsent)
+	signal(q.urgent)
+	time.AfterFunc(signalDelay, func() {
+		q.mu.Lock()
+		defer q.mu.Unlock()
+		if ctx.Err() == nil {
+			q.finished, q.withheld = append(q.finished, q.withheld[0]), q.withheld[1:]
+			signal(q.unsent)
+		}
+	})
 }
 
 // decline gives up an assignment that the worker can no longer run, and with it the stream.
@@ -152,6 +183,10 @@ func (q *taskQueue) dueMessages() (requests []*pb.WorkRequest) {
 		}
 		requests = append(requests, &pb.WorkRequest{Kind: &pb.WorkRequest_Report{Report: report}})
 	}
+	if q.ended != nil {
+		requests = append(requests, &pb.WorkRequest{Kind: &pb.WorkRequest_Ended{Ended: q.ended}})
+		q.ended = nil
+	}
 	if q.handback != nil {
 		requests = append(requests, &pb.WorkRequest{Kind: &pb.WorkRequest_Handback{Handback: q.handback}})
 		q.handback = nil
@@ -176,6 +211,10 @@ func (q *taskQueue) claims() (ids [][]byte) {
 	defer q.mu.Unlock()
 	for _, outcome := range q.finished {
 		ids = append(ids, outcome.GetTask())
+	}
+	q.ended = nil
+	for _, outcome := range q.withheld {
+		ids, q.ended = append(ids, outcome.GetTask()), &pb.Ended{Tasks: append(q.ended.GetTasks(), outcome.GetTask())}
 	}
 	if q.running != nil {
 		ids = append(ids, q.running.task.GetId())

@@ -52,6 +52,8 @@ func (r *runner) run(ctx context.Context) {
 			// A solver that was cancelled has returned less than its limits allowed.
 			if outcome := r.execute(taskCtx, t); outcome == nil {
 				r.queue.decline()
+			} else if taskCtx.Err() == nil && (t.command != nil || t.killed) {
+				r.queue.withhold(ctx, t, outcome)
 			} else if taskCtx.Err() == nil {
 				r.queue.finish(t, outcome)
 			}
@@ -128,6 +130,9 @@ func solve(ctx context.Context, t *assignment, request solvers.Request) (outcome
 		return nil
 	} else if err != nil {
 		result = solvers.Result{Status: solvers.Failed, Message: err.Error()}
+	}
+	if t.killed = result.Killed; t.killed {
+		return crash(result.Message)
 	}
 	return &pb.Outcome{Kind: &pb.Outcome_Result{Result: wire.EncodeResult(&result)}}
 }

@@ -164,7 +164,7 @@ func (s *session) receive() error {
 				if int(task.GetEntry()) >= len(s.welcome.GetEntries()) {
 					return fmt.Errorf("a task names entry %d, which the coordinator did not announce", task.GetEntry())
 				}
-				assignments[i] = assignment{task, s.welcome.GetEntries()[task.GetEntry()], s.problem, s.commands[task.GetEntry()]}
+				assignments[i] = assignment{task: task, entry: s.welcome.GetEntries()[task.GetEntry()], problem: s.problem, command: s.commands[task.GetEntry()]}
 			}
 			s.queue.add(assignments)
 		case *pb.WorkResponse_Ack:

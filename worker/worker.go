@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"time"
 
 	"github.com/cenkalti/backoff/v4"
@@ -47,6 +48,9 @@ type Config struct {
 // been reported, and the process must exit.
 var ErrRunaway = errors.New("a solver cannot be stopped")
 
+// longestPause is the longest between two attempts to connect.
+const longestPause = 2 * time.Second
+
 type worker struct {
 	config Config
 	log    hclog.Logger
@@ -66,6 +70,7 @@ func Run(ctx context.Context, config Config) error {
 		w.log = hclog.NewNullLogger()
 	}
 	w.hello = &pb.Hello{Protocol: wire.Protocol, Level: wire.Level, Process: wire.Text(config.Name), Origin: origin()}
+	w.hello.Launch, w.hello.Warning = wire.Text(os.Getenv(wire.LaunchVariable)), wire.Text(os.Getenv(wire.WarningVariable))
 	if config.Name == "" {
 		w.hello.Process = w.hello.Origin.GetHost() + "/" + rand.Text()[:8]
 	}
@@ -88,13 +93,21 @@ func Run(ctx context.Context, config Config) error {
 func (w *worker) stayConnected(ctx context.Context) error {
 	// An elapsed time of 0 means for ever; the library's default gives up after 15 minutes.
 	pauses := backoff.NewExponentialBackOff(backoff.WithInitialInterval(20*time.Millisecond),
-		backoff.WithMaxInterval(2*time.Second), backoff.WithMaxElapsedTime(w.config.Patience))
+		backoff.WithMaxInterval(longestPause), backoff.WithMaxElapsedTime(w.config.Patience))
 	var told time.Time
 	err := backoff.RetryNotify(func() error {
 		connected, err := w.connect(ctx)
 		if connected {
 			pauses.Reset()
 			told = time.Time{}
+		}
+		if status.Code(err) == wire.Full {
+			// The coordinator is there, so the wait takes no patience.
+			select {
+			case <-ctx.Done():
+			case <-time.After(longestPause):
+			}
+			pauses.Reset()
 		}
 		return markPermanent(err)
 	}, backoff.WithContext(pauses, ctx), func(err error, _ time.Duration) {

@@ -16,7 +16,7 @@ import (
 const module, root = "github.com/schedlab/schedlab/", "../.."
 
 // leaves import nothing of ours. Every package outside solvers/ may use them.
-var leaves = []string{"internal/build", "internal/calendar", "internal/literal", "internal/nearest", "internal/plaintext"}
+var leaves = []string{"internal/build", "internal/calendar", "internal/literal", "internal/nearest", "internal/openfiles", "internal/plaintext", "internal/roster"}
 
 // mayImport has a rule for each folder, which also holds below it unless there is a closer one.
 // A name that ends in a slash allows a folder with all that is below it.

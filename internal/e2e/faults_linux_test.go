@@ -154,28 +154,35 @@ func TestFullDiskStopsTheRunWhichResumesWhole(t *testing.T) {
 	l.wantUndisturbed()
 }
 
+func ip(t *testing.T, args string) string {
+	t.Helper()
+	output, err := exec.Command("ip", strings.Fields(args)...).CombinedOutput()
+	if err != nil {
+		t.Fatalf("ip %s: %v: %s", args, err, output)
+	}
+	return string(output)
+}
+
+// namespace makes a network namespace with nothing but loopback, and returns its full name.
+func namespace(t *testing.T, name string) string {
+	name = fmt.Sprintf("schedlab-%s-%d", name, os.Getpid())
+	if output, err := exec.Command("ip", "netns", "add", name).CombinedOutput(); err != nil {
+		testenv.Require(t, fmt.Errorf("cannot make a network namespace: %s", output))
+	}
+	t.Cleanup(func() { ip(t, "netns delete "+name) })
+	ip(t, "-n "+name+" link set lo up")
+	return name
+}
+
 func TestPartitionHeals(t *testing.T) {
 	require(t, "ip")
 	t.Parallel()
-	ip := func(args string) {
-		t.Helper()
-		if output, err := exec.Command("ip", strings.Fields(args)...).CombinedOutput(); err != nil {
-			t.Fatalf("ip %s: %v: %s", args, err, output)
-		}
-	}
-	near, far := fmt.Sprint("schedlab-near-", os.Getpid()), fmt.Sprint("schedlab-far-", os.Getpid())
-	if output, err := exec.Command("ip", "netns", "add", near).CombinedOutput(); err != nil {
-		testenv.Require(t, fmt.Errorf("cannot make a network namespace: %s", output))
-	}
-	t.Cleanup(func() { ip("netns delete " + near) })
-	ip("netns add " + far)
-	t.Cleanup(func() { ip("netns delete " + far) })
+	near, far := namespace(t, "near"), namespace(t, "far")
 	// Both ends of the link lie in namespaces of our own, so nothing reaches a real network.
-	ip("-n " + near + " link add wire type veth peer name wire netns " + far)
+	ip(t, "-n "+near+" link add wire type veth peer name wire netns "+far)
 	for i, namespace := range []string{near, far} {
-		ip(fmt.Sprintf("-n %s address add 192.0.2.%d/24 dev wire", namespace, i+1))
-		ip("-n " + namespace + " link set wire up")
-		ip("-n " + namespace + " link set lo up")
+		ip(t, fmt.Sprintf("-n %s address add 192.0.2.%d/24 dev wire", namespace, i+1))
+		ip(t, "-n "+namespace+" link set wire up")
 	}
 
 	l := newLab(t, slowSpec)
@@ -185,14 +192,14 @@ func TestPartitionHeals(t *testing.T) {
 	coordinator := in(near, "coordinator", l.spec, "--out", l.out, "--listen", ":0", "--advertise", "192.0.2.1", "--lease", "1s")
 	cut := in(far, "worker", "--join", l.join, "--jobs", "1")
 	l.awaitResults(5)
-	ip("-n " + near + " link set wire down")
+	ip(t, "-n "+near+" link set wire down")
 	eventually(t, "the lease to end", func() bool { return strings.Contains(coordinator.output(), "gone silent") })
 	standIn := in(near, "worker", "--join", l.join, "--jobs", "1")
 	l.awaitMore(30)
 	// The stand-in has done the tasks that were cut off. The rest are left to the healed worker.
 	must(t, standIn.cmd.Process.Signal(syscall.SIGTERM))
 	<-standIn.exited
-	ip("-n " + near + " link set wire up")
+	ip(t, "-n "+near+" link set wire up")
 	coordinator.ends(0)
 	cut.ends(0)
 	l.wantUndisturbed()

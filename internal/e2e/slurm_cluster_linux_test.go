@@ -7,29 +7,28 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 )
 
-// A slurmCluster is a real Slurm of one node, on loopback.
+// A slurmCluster is a real Slurm.
 type slurmCluster struct {
 	*lab
 	conf       string
 	controller *process
+	// enter is the start of a command line that runs a program on the login node.
+	enter []string
 }
 
 const slurmConf = `ClusterName=test
-SlurmctldHost=HOST(127.0.0.1)
-SlurmctldPort=%d
-SlurmdPort=%d
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 AuthInfo=socket=DIR/munge.socket
 SlurmUser=root
 StateSaveLocation=DIR/state
-SlurmdSpoolDir=DIR/spool
+SlurmdSpoolDir=DIR/spool-%n
 SlurmctldPidFile=DIR/slurmctld.pid
-SlurmdPidFile=DIR/slurmd.pid
+SlurmdPidFile=DIR/slurmd-%n.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
@@ -39,20 +38,33 @@ ReturnToService=2
 MaxArraySize=4
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
-NodeName=HOST NodeAddr=127.0.0.1 CPUs=64 RealMemory=64000
+`
+
+const loopbackConf = `SlurmctldHost=%[1]s(127.0.0.1)
+SlurmctldPort=%[2]d
+SlurmdPort=%[3]d
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+NodeName=%[1]s NodeAddr=127.0.0.1 CPUs=64 RealMemory=64000
 PartitionName=main Nodes=ALL Default=YES
 PartitionName=closed Nodes=ALL State=DOWN
 `
 
+// newSlurmCluster starts a cluster of one node, on loopback.
 func newSlurmCluster(t *testing.T) *slurmCluster {
-	require(t, "munged", "slurmctld", "slurmd", "sbatch", "squeue", "scancel", "scontrol", "sinfo")
 	c := &slurmCluster{lab: newLab(t, "")}
-	c.conf = filepath.Join(c.dir, "slurm.conf")
 	host, err := os.Hostname()
 	must(t, err)
 	host, _, _ = strings.Cut(host, ".")
-	conf := strings.NewReplacer("HOST", host, "DIR", c.dir).Replace(fmt.Sprintf(slurmConf, unusedSlurmPort(t), unusedSlurmPort(t)))
-	must(t, os.WriteFile(c.conf, []byte(conf), 0o600))
+	c.boot(fmt.Sprintf(loopbackConf, host, unusedSlurmPort(t), unusedSlurmPort(t)), []string{"slurmd", "-D", "-N", host})
+	return c
+}
+
+// boot starts the daemons, with a command line for each node, and waits until all are idle.
+func (c *slurmCluster) boot(conf string, nodes ...[]string) {
+	t := c.t
+	require(t, "munged", "slurmctld", "slurmd", "sbatch", "squeue", "scancel", "scontrol", "sinfo")
+	c.conf = filepath.Join(c.dir, "slurm.conf")
+	must(t, os.WriteFile(c.conf, []byte(strings.ReplaceAll(slurmConf, "DIR", c.dir)+conf), 0o600))
 	munge := filepath.Join(c.dir, "munge")
 	must(t, os.WriteFile(munge+".key", []byte(rand.Text()+rand.Text()), 0o600))
 	c.daemon("munged", "--foreground", "--force", "--key-file="+munge+".key", "--socket="+munge+".socket",
@@ -62,9 +74,12 @@ func newSlurmCluster(t *testing.T) *slurmCluster {
 		return err == nil
 	})
 	c.controller = c.daemon("slurmctld", "-D")
-	node := c.daemon("slurmd", "-D", "-N", host)
-	eventually(t, "an idle node", func() bool {
-		for _, daemon := range []*process{c.controller, node} {
+	daemons := []*process{c.controller}
+	for _, node := range nodes {
+		daemons = append(daemons, c.daemon(node[0], node[1:]...))
+	}
+	eventually(t, "idle nodes", func() bool {
+		for _, daemon := range daemons {
 			select {
 			case <-daemon.exited:
 				t.Fatalf("%v ended:\n%s", daemon.cmd.Args, daemon.output())
@@ -74,7 +89,6 @@ func newSlurmCluster(t *testing.T) *slurmCluster {
 		state, _ := c.command("sinfo", "--noheader", "--partition=main", "--format=%T").Output()
 		return string(state) == "idle\n"
 	})
-	return c
 }
 
 // empty ends every job, which would otherwise outlive the daemons.
@@ -91,7 +105,8 @@ func unusedSlurmPort(t *testing.T) int {
 }
 
 func (c *slurmCluster) command(program string, args ...string) *exec.Cmd {
-	cmd := exec.Command(program, args...)
+	line := slices.Concat(c.enter, []string{program}, args)
+	cmd := exec.Command(line[0], line[1:]...)
 	cmd.Env = append(os.Environ(), "SLURM_CONF="+c.conf)
 	return cmd
 }

@@ -29,7 +29,8 @@ func TestSlurm(t *testing.T) {
 	for name, story := range map[string]func(*testing.T){
 		"odd folders": c.oddFolders, "wall time": c.wallTime, "task too long": c.taskTooLong, "refused": c.refused,
 		"failing jobs": c.failingJobs, "unreachable": c.unreachable, "killed, then Ctrl-C": c.killedThenInterrupted,
-		"coordinator as a job": c.coordinatorAsJob, "a command": c.ownSolver,
+		"coordinator as a job": c.coordinatorAsJob, "a command": c.ownSolver, "dropped login": c.droppedLogin,
+		"login node lacks a program": c.loginNodeLacksAProgram, "nobody has a program": c.nobodyHasAProgram,
 	} {
 		stories.Go(func() { t.Run(name, story) })
 	}

@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/cenkalti/backoff/v4"
@@ -20,6 +21,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/schedlab/schedlab/internal/build"
+	"github.com/schedlab/schedlab/internal/openfiles"
+	"github.com/schedlab/schedlab/internal/wire"
 )
 
 // ProcessCommand is the hidden command that one worker process runs. The process
@@ -53,6 +56,8 @@ type Local struct {
 	Patience time.Duration
 	// AllowCommands lets them run the programs that a spec names.
 	AllowCommands bool
+	// Name, if set, is theirs on the coordinator's roster. Warning is for its user.
+	Name, Warning string
 	// Log takes the supervisor's messages. The processes log at Level, to Output.
 	Log    hclog.Logger
 	Level  hclog.Level
@@ -65,6 +70,10 @@ func (l Local) Run(ctx context.Context) error {
 	binary, err := build.Executable()
 	if err != nil {
 		return fmt.Errorf("cannot find schedlab's own binary: %w", err)
+	}
+	if room := openfiles.Children(); l.Jobs > room {
+		l.Log.Warn(fmt.Sprintf("the limit of %d open files has room for %d of the %d worker processes; raise it with ulimit -n", openfiles.Limit(), room, l.Jobs))
+		l.Jobs = room
 	}
 	share, most := memoryPerProcess(l.Jobs)
 	args := []string{
@@ -98,9 +107,9 @@ func (s *supervisor) run(ctx context.Context) error {
 	pauses := backoff.NewExponentialBackOff(backoff.WithInitialInterval(5*time.Millisecond),
 		backoff.WithMaxInterval(250*time.Millisecond), backoff.WithMaxElapsedTime(0))
 	return backoff.Retry(func() error {
-		start := time.Now()
+		began := time.Now()
 		err := s.runProcess(ctx)
-		if time.Since(start) > time.Second {
+		if time.Since(began) > time.Second {
 			pauses.Reset()
 		}
 		return err
@@ -115,16 +124,18 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 	if s.quiet && s.Level == hclog.Info {
 		cmd.Args = append(cmd.Args, "--log-level=warn")
 	}
-	lifeline, err := cmd.StdinPipe()
-	if err != nil {
-		return backoff.Permanent(err)
+	cmd.Env = append(os.Environ(), wire.WarningVariable+"="+s.Warning)
+	if s.Name != "" {
+		cmd.Env = append(cmd.Env, wire.LaunchVariable+"="+s.Name)
 	}
 	output := &processOutput{forward: s.Output}
 	// What a solver prints is no data of ours, so it joins the log.
 	cmd.Stdout, cmd.Stderr = output, output
-	cmd.Cancel, cmd.WaitDelay = lifeline.Close, LeaveTime
 	kills := outOfMemoryKills()
-	err = cmd.Run()
+	err := start(cmd)
+	if err == nil {
+		err = cmd.Wait()
+	}
 	s.dead = nil
 
 	exit := cmd.ProcessState
@@ -146,4 +157,19 @@ func (s *supervisor) runProcess(ctx context.Context) error {
 	}
 	s.Log.Warn("a worker process has died, and is replaced", "worker", name, "cause", firstLine(cmp.Or(cause, exit.String())))
 	return errors.New(exit.String())
+}
+
+// starting is held while a process starts, which for a moment takes twice its descriptors.
+var starting sync.Mutex
+
+// start starts a process that is cancelled by the end of its standard input.
+func start(cmd *exec.Cmd) error {
+	starting.Lock()
+	defer starting.Unlock()
+	lifeline, err := cmd.StdinPipe()
+	if err != nil {
+		return err
+	}
+	cmd.Cancel, cmd.WaitDelay = lifeline.Close, LeaveTime
+	return cmd.Start()
 }

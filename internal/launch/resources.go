@@ -2,8 +2,12 @@ package launch
 
 import (
 	"cmp"
+	"fmt"
+	"io/fs"
 	"os"
+	"path"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,11 +15,52 @@ import (
 )
 
 // CPUs returns how many worker processes suit this machine. Go's own count follows the
-// process's affinity and its cgroup's quota; a Slurm that enforces neither still says
-// what it has granted.
+// process's affinity, but rounds its cgroup's quota up, and to at least two. A Slurm that
+// enforces neither still says what it has granted.
 func CPUs() int {
 	cpus, _ := slurmGrant()
-	return int(least(int64(runtime.GOMAXPROCS(0)), cpus))
+	return int(least(int64(runtime.GOMAXPROCS(0)), cgroupCPUs(os.DirFS("/")), cpus))
+}
+
+// cgroupCPUs returns the whole CPUs, but at least one, in the least quota of the process's cgroup
+// and those above it. It is 0 without a quota. A container sees its own cgroup as the root.
+func cgroupCPUs(root fs.FS) (cpus int64) {
+	read := func(name string) string {
+		text, _ := fs.ReadFile(root, name) // each version of cgroups lacks the other's files
+		return string(text)
+	}
+	for line := range strings.Lines(read("proc/self/cgroup")) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		if len(fields) < 3 || fields[1] != "" && !slices.Contains(strings.Split(fields[1], ","), "cpu") {
+			continue
+		}
+		for group, above := "", path.Clean("/"+fields[2]); group != above; above = path.Dir(group) {
+			group = above
+			dir := path.Join("sys/fs/cgroup", fields[1], group)
+			var quota, period int64
+			_, err := fmt.Sscan(read(dir+"/cpu.max")+read(dir+"/cpu.cfs_quota_us")+read(dir+"/cpu.cfs_period_us"), &quota, &period)
+			if err == nil && quota > 0 && period > 0 {
+				cpus = least(cpus, max(1, quota/period))
+			}
+		}
+	}
+	return cpus
+}
+
+// IdleCPUs warns if so many processes leave most of a Slurm job's CPUs idle, or returns "".
+// Up to half may be the second threads of their cores.
+func IdleCPUs(jobs int) string {
+	granted := slurmFigure("CPUS_ON_NODE")
+	if cpus, _ := slurmGrant(); slurmFigure("STEP_NUM_TASKS") > 1 || granted <= 2*max(cpus, int64(jobs)) {
+		return ""
+	}
+	return fmt.Sprintf("a Slurm job holds %d CPUs and uses %d, as in a partition that gives out whole nodes; to use them all, add --sbatch=--cpus-per-task=%[1]d",
+		granted, jobs)
+}
+
+func slurmFigure(name string) int64 {
+	x, _ := strconv.ParseInt(os.Getenv("SLURM_"+name), 10, 32)
+	return x
 }
 
 // memoryPerProcess returns a fair share of the memory for each of so many processes,
@@ -31,16 +76,12 @@ func memoryPerProcess(jobs int) (share, most int64) {
 
 // slurmGrant returns the CPUs and the bytes that Slurm has given this process, or zeros.
 func slurmGrant() (cpus, bytes int64) {
-	figure := func(name string) int64 {
-		x, _ := strconv.ParseInt(os.Getenv("SLURM_"+name), 10, 32)
-		return x
-	}
-	onNode := figure("CPUS_ON_NODE")
-	megabytes := cmp.Or(figure("MEM_PER_NODE"), figure("MEM_PER_CPU")*onNode)
-	cpus = cmp.Or(figure("CPUS_PER_TASK"), onNode)
-	if figure("STEP_NUM_TASKS") > 1 && onNode > 0 {
+	onNode := slurmFigure("CPUS_ON_NODE")
+	megabytes := cmp.Or(slurmFigure("MEM_PER_NODE"), slurmFigure("MEM_PER_CPU")*onNode)
+	cpus = cmp.Or(slurmFigure("CPUS_PER_TASK"), onNode)
+	if slurmFigure("STEP_NUM_TASKS") > 1 && onNode > 0 {
 		// srun has started several of us, who share what the node has granted.
-		cpus = cmp.Or(figure("CPUS_PER_TASK"), 1)
+		cpus = cmp.Or(slurmFigure("CPUS_PER_TASK"), 1)
 		megabytes = megabytes * min(cpus, onNode) / onNode
 	}
 	return cpus, megabytes << 20

@@ -17,6 +17,13 @@ import (
 // Protocol is the version that a worker states in its Hello.
 const Protocol = 1
 
+// These environment variables hold what a launcher has its workers say in their Hello. Unlike
+// flags, they do not trouble a worker of an earlier release.
+const (
+	LaunchVariable  = "SCHEDLAB_LAUNCH"
+	WarningVariable = "SCHEDLAB_WARNING"
+)
+
 // JoinName is the name of the join file in a results folder.
 const JoinName = "join.json"
 

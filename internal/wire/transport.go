@@ -38,6 +38,9 @@ const (
 	pingTimeout = 20 * time.Second
 )
 
+// Full is the status of a coordinator that has no room for another worker.
+const Full = codes.OutOfRange
+
 // NewServer returns a gRPC server that speaks TLS only.
 func (c Credentials) NewServer() (*grpc.Server, error) {
 	pair, err := c.keyPair()

@@ -155,3 +155,13 @@ func TestChildrenShareTheMemoryLimit(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 }
+
+func TestAKillIsToldFromAFault(t *testing.T) {
+	for text, killed := range map[string]bool{
+		"kill -KILL $$": true, "kill -TERM $$": true, "sh -c 'kill -KILL $$'; exit $?": true, "kill -SEGV $$": false, "exit 9": false,
+	} {
+		if r := solve(t.Context(), t, script(t, good+text), twoJobs(), solvers.Limits{}); r.Status != solvers.Failed || r.Killed != killed {
+			t.Errorf("%s: %+v", text, r)
+		}
+	}
+}

@@ -18,8 +18,6 @@ const (
 	grace = 500 * time.Millisecond
 	// drain bounds the wait for a stream that a process outside the group holds open.
 	drain = 2 * time.Second
-	// signalDelay is how long a signal that killed the program may take to reach this process too.
-	signalDelay = 200 * time.Millisecond
 	// maxOutput is the most that a program may print on each stream.
 	maxOutput = 1_000_000_000
 )
@@ -100,13 +98,6 @@ func (p Program) run(ctx context.Context, input []byte, progress *progress, limi
 		return nil, fmt.Errorf("cannot run %s: %w; a script needs a #! line that names an installed interpreter", p.Args[0], err)
 	}
 
-	if !r.exit.Stopped && !r.exit.State.Exited() {
-		// Slurm signals all of a job's processes. If ours is next, this was no crash.
-		select {
-		case <-ctx.Done():
-		case <-time.After(signalDelay):
-		}
-	}
 	switch cause := context.Cause(ctx); {
 	case errors.Is(cause, errFlood):
 		r.flooded = true
@@ -132,6 +123,8 @@ func (r *run) answer(problem *solvers.Problem, in *solvers.Instance, proves bool
 	switch {
 	case r.flooded:
 		return answer, errFlood
+	case r.exit.Killed():
+		return answer, fmt.Errorf("it %w (%s)", child.ErrKilled, r.exit.State)
 	case !r.exit.Stopped && !r.exit.State.Success():
 		return answer, fmt.Errorf("it ended with %s", r.exit.State)
 	case o.fault != nil:

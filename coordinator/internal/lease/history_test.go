@@ -22,6 +22,7 @@ type world struct {
 type peer struct {
 	worker *Worker
 	queue  []Task
+	ended  []Task   // whose outcomes it withholds
 	revoke [][]Task // not yet answered
 	frozen bool
 }
@@ -73,7 +74,7 @@ func (w *world) deal(topUp ...*Worker) {
 	}
 	var held []Task
 	for _, p := range w.peers {
-		held = append(held, p.queue...)
+		held = slices.Concat(held, p.queue, p.ended)
 	}
 	if slices.Sort(held); len(slices.Compact(slices.Clone(held))) != len(held) || len(held) != w.ledger.Held() {
 		w.t.Fatalf("workers hold %v, and the ledger counts %d", held, w.ledger.Held())
@@ -100,12 +101,15 @@ func (w *world) work(p *peer) {
 		}
 		p.revoke = p.revoke[1:]
 		w.ledger.Handback(p.worker, back)
+	case len(p.ended) > 0 && w.rng.IntN(3) == 0:
+		w.finish(p, p.ended[0])
+		p.ended = p.ended[1:]
 	case len(p.queue) == 0:
+	case !w.poisoned[p.queue[0]] && w.rng.IntN(3) == 0:
+		w.ledger.End(p.worker, p.queue[0])
+		p.ended, p.queue = append(p.ended, p.queue[0]), p.queue[1:]
 	case !w.poisoned[p.queue[0]]:
-		if attempts := w.ledger.Finish(p.worker, p.queue[0], w.rng.ExpFloat64()/500); attempts != 1 {
-			w.t.Fatalf("a sound task has %d attempts", attempts)
-		}
-		w.recorded[p.queue[0]]++
+		w.finish(p, p.queue[0])
 		p.queue = p.queue[1:]
 	case w.rng.IntN(2) == 0:
 		w.ledger.Crash(p.worker, p.queue[0], "panic")
@@ -121,6 +125,13 @@ func (w *world) work(p *peer) {
 	w.deal(p.worker)
 }
 
+func (w *world) finish(p *peer, task Task) {
+	if attempts := w.ledger.Finish(p.worker, task, w.rng.ExpFloat64()/500); attempts != 1 {
+		w.t.Fatalf("a sound task has %d attempts", attempts)
+	}
+	w.recorded[task]++
+}
+
 func (w *world) disturb(p *peer) {
 	switch w.rng.IntN(6) {
 	case 0:
@@ -132,7 +143,7 @@ func (w *world) disturb(p *peer) {
 			w.lose(w.peerOf(silent), false)
 		}
 	case 3: // a result that nobody asked for
-		if task := Task(w.rng.IntN(len(w.kinds))); !slices.Contains(p.queue, task) && w.ledger.Finish(p.worker, task, 1) != 0 {
+		if task := Task(w.rng.IntN(len(w.kinds))); !slices.Contains(slices.Concat(p.queue, p.ended), task) && w.ledger.Finish(p.worker, task, 1) != 0 {
 			w.t.Fatalf("task %d was finished by a worker that does not hold it", task)
 		}
 	default: // a broken stream, after which the worker claims its running task

@@ -1,7 +1,7 @@
 // Package lease decides which worker holds which task. It is a pure state machine:
 // it has no clock, no goroutine and no I/O, so that every fault is an ordinary test.
 //
-// The caller reports events (Join, Claim, Finish, Crash, Handback, Lose, ConfirmCrash, Tick),
+// The caller reports events (Join, Claim, End, Finish, Crash, Handback, Lose, ConfirmCrash, Tick),
 // and then carries out what Deal and Failed return.
 package lease
 
@@ -36,6 +36,7 @@ type Kind struct{ Entry, Class int32 }
 type Worker struct {
 	can      []bool // by entry
 	held     []holding
+	ended    []Task  // also held, but no longer in the way of others
 	load     float64 // expected seconds of held
 	alone    bool    // holds a quarantined task, and must get nothing beside it
 	revoking bool
@@ -49,7 +50,7 @@ type holding struct {
 }
 
 // Held returns how many tasks the worker holds.
-func (w *Worker) Held() int { return len(w.held) }
+func (w *Worker) Held() int { return len(w.held) + len(w.ended) }
 
 // Running returns the task that the worker has held longest, which is the one that it runs.
 func (w *Worker) Running() (task Task, found bool) {
@@ -137,6 +138,14 @@ func (l *Ledger) Claim(w *Worker, t Task) (granted bool, loser *Worker) {
 	return true, loser
 }
 
+// End notes that a task no longer occupies its worker, whose outcome comes later.
+func (l *Ledger) End(w *Worker, t Task) {
+	if l.holder[t] == w {
+		l.release(w, t)
+		l.holder[t], w.ended = w, append(w.ended, t)
+	}
+}
+
 // Finish closes a task that took so many seconds, and returns its attempts. It
 // returns 0 if the worker does not hold the task; the result is then not wanted.
 func (l *Ledger) Finish(w *Worker, t Task, seconds float64) (attempts int) {
@@ -196,6 +205,11 @@ func (l *Ledger) Lose(w *Worker, sudden bool) (crashing Task, found bool) {
 		if sudden {
 			l.quarantine(t)
 		}
+		l.release(w, t)
+		l.requeue(t)
+	}
+	for len(w.ended) > 0 {
+		t := w.ended[0]
 		l.release(w, t)
 		l.requeue(t)
 	}
@@ -261,6 +275,10 @@ func (l *Ledger) hold(w *Worker, t Task) {
 
 func (l *Ledger) release(w *Worker, t Task) {
 	delete(l.holder, t)
+	if i := slices.Index(w.ended, t); i >= 0 {
+		w.ended = slices.Delete(w.ended, i, i+1)
+		return
+	}
 	i := slices.IndexFunc(w.held, func(h holding) bool { return h.task == t })
 	w.load -= float64(w.held[i].seconds)
 	if i == 0 {

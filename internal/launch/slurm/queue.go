@@ -35,6 +35,8 @@ func (j job) ended() bool {
 	}, j.state)
 }
 
+func (j job) running() bool { return j.state == "RUNNING" && j.reason != "Prolog" }
+
 // waiting covers the states that last until the scheduler or somebody acts.
 func (j job) waiting() bool {
 	return j.state == "PENDING" && j.reason != "None" ||

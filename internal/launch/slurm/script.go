@@ -20,6 +20,9 @@ import (
 // jobPatience is how long a job holds its CPUs for a coordinator that has vanished.
 const jobPatience = 10 * time.Minute
 
+// ownID is a job's id, as squeue gives it, in the job's own shell.
+const ownID = "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}"
+
 // Script returns the batch script of so many jobs.
 func (l Launcher) Script(jobs int) string {
 	var script strings.Builder
@@ -28,8 +31,9 @@ func (l Launcher) Script(jobs int) string {
 		fmt.Fprintln(&script, sbatchDirective(option))
 	}
 	if !l.slurmWritesLog() {
-		fmt.Fprintf(&script, "exec >>%s/\"${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}.log\" 2>&1\n", literal.ShellWord(l.folder()))
+		fmt.Fprintf(&script, "exec >>%s/\"%s.log\" 2>&1\n", literal.ShellWord(l.folder()), ownID)
 	}
+	fmt.Fprintf(&script, "export %s=\"%s\"\n", wire.LaunchVariable, launchOf(ownID))
 	fmt.Fprintf(&script, "program=%s\n", literal.ShellWord(l.program()))
 	if original, err := os.Executable(); err == nil {
 		// Some disks run no programs, and a script that is submitted by hand has no copy.
@@ -109,6 +113,22 @@ func (l Launcher) copyProgram() error {
 		return errors.Join(err, os.Remove(part))
 	}
 	return os.Rename(part, l.program())
+}
+
+// farewell returns the state in which a job ended that Slurm has forgotten, as it may within seconds
+// (MinJobAge). Slurm says in the log why it ends a job. Where that cannot be read, a worker that left
+// in good order counts as out of time, so that jobs which are too short still end the run.
+func (l Launcher) farewell(id string) string {
+	log := l.logEnd(id)
+	switch i := strings.LastIndex(log, "CANCELLED AT "); {
+	case i < 0 && l.Roster.Left(launchOf(id)), i >= 0 && strings.Contains(log[i:], "DUE TO TIME LIMIT"):
+		return "TIMEOUT"
+	case i < 0:
+		return forgottenJob
+	case strings.Contains(log[i:], "DUE TO "): // preemption, a node's failure or a requeue
+		return "PREEMPTED"
+	}
+	return "CANCELLED"
 }
 
 // logEnd quotes the last lines of a job's log.

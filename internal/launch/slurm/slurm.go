@@ -13,11 +13,11 @@ import (
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/schedlab/schedlab/internal/launch"
+	"github.com/schedlab/schedlab/internal/roster"
 )
 
 const (
-	// longestPoll spares a shared slurmctld, and lies well within the five minutes for
-	// which it remembers how a job ended.
+	// longestPoll spares a shared slurmctld.
 	longestPoll = time.Minute
 	// longestHold is the longest wait before failed jobs are replaced.
 	longestHold = 10 * time.Minute
@@ -49,7 +49,9 @@ type Launcher struct {
 	ConnectTime time.Duration
 	// Progress counts the stored results, the tasks left and the connected workers.
 	Progress func() (done, left, workers int)
-	Log      hclog.Logger
+	// Roster lists the jobs until they end, and says how their workers left.
+	Roster *roster.Roster
+	Log    hclog.Logger
 }
 
 // A run is the state of one call of Run.
@@ -57,8 +59,9 @@ type run struct {
 	Launcher
 	queue        queue
 	tracker      *tracker
-	arraySize    int  // the largest that Slurm has not refused
-	proven       bool // a worker has connected
+	sightings    map[string]sighting // of the live jobs
+	arraySize    int                 // the largest that Slurm has not refused
+	proven       bool                // a worker has connected
 	runningSince time.Time
 	polls, holds *backoff.ExponentialBackOff
 	heldUntil    time.Time
@@ -68,7 +71,7 @@ type run struct {
 // Run keeps jobs in the queue until ctx ends or they prove useless, and cancels them.
 func (l Launcher) Run(ctx context.Context) error {
 	r := &run{
-		Launcher: l, queue: queue{name: l.jobName()}, arraySize: l.Jobs, said: map[string]time.Time{},
+		Launcher: l, queue: queue{name: l.jobName()}, arraySize: l.Jobs, said: map[string]time.Time{}, sightings: map[string]sighting{},
 		polls: backoff.NewExponentialBackOff(backoff.WithInitialInterval(time.Second), backoff.WithMultiplier(1.3),
 			backoff.WithRandomizationFactor(0), backoff.WithMaxInterval(longestPoll), backoff.WithMaxElapsedTime(0)),
 		holds: backoff.NewExponentialBackOff(backoff.WithInitialInterval(time.Second), backoff.WithMultiplier(4),
@@ -86,6 +89,10 @@ func (l Launcher) Run(ctx context.Context) error {
 	r.tracker.now.done = done
 	err := r.submit(ctx, min(l.Jobs, left))
 	for err == nil {
+		// Jobs that keep coming to nothing are given up, as far as the solvers that wait for them go.
+		_, left, _ = l.Progress()
+		hopeful := r.tracker.now.failures < failureRounds && r.tracker.now.timeouts < timeoutRounds
+		r.updateRoster(hopeful && len(r.tracker.live) < min(l.Jobs, left), time.Now())
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
@@ -103,7 +110,7 @@ func (r *run) cancelEarlier(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.tracker = newTracker(jobs)
+	r.tracker = newTracker(jobs, r.farewell)
 	if jobs = slices.DeleteFunc(jobs, job.ended); len(jobs) == 0 {
 		return nil
 	}
@@ -228,7 +235,7 @@ func (r *run) checkLive() error {
 	var running, pending []job
 	for _, job := range r.tracker.jobs() {
 		switch {
-		case job.state == "RUNNING" && job.reason != "Prolog":
+		case job.running():
 			running = append(running, job)
 		case job.waiting():
 			if job.state != "PENDING" {

@@ -1,12 +1,17 @@
 package slurm
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
+
+	"github.com/schedlab/schedlab/internal/roster"
 )
 
 func TestCheckOption(t *testing.T) {
@@ -31,7 +36,7 @@ func TestEnvironment(t *testing.T) {
 }
 
 func TestTrackerCountsRounds(t *testing.T) {
-	r := newTracker(parseQueue("1|RUNNING|a|None"))
+	r := newTracker(parseQueue("1|RUNNING|a|None"), func(string) string { return forgottenJob })
 	for i, step := range []struct {
 		listing string
 		failed  int
@@ -87,9 +92,62 @@ func TestChosenCluster(t *testing.T) {
 
 func TestAHeldJobIsMentioned(t *testing.T) {
 	var log strings.Builder
-	r := run{Launcher: Launcher{Log: hclog.New(&hclog.LoggerOptions{Output: &log})}, tracker: newTracker(nil), said: map[string]time.Time{}}
+	r := run{Launcher: Launcher{Log: hclog.New(&hclog.LoggerOptions{Output: &log})}, tracker: newTracker(nil, nil), said: map[string]time.Time{}}
 	r.tracker.update(parseQueue("1|SPECIAL_EXIT||None"), 0)
 	if err := r.checkLive(); err != nil || !strings.Contains(log.String(), "SPECIAL_EXIT") {
 		t.Errorf("got %v, and the log %q", err, log.String())
+	}
+}
+
+func TestAForgottenJobIsJudgedByItsLastWords(t *testing.T) {
+	const cancelled = "slurmstepd: error: *** JOB 1 ON a CANCELLED AT 2026-01-01T00:00:00 "
+	for _, c := range []struct {
+		log    string
+		left   bool
+		failed int
+		want   counts
+	}{
+		{cancelled + "DUE TO TIME LIMIT ***\nschedlab: terminated", true, 0, counts{timeouts: 1}},
+		{cancelled + "DUE TO PREEMPTION ***", false, 0, counts{}},
+		{cancelled + "***", true, 1, counts{failures: 1}},
+		{"", true, 0, counts{timeouts: 1}},
+		{"schedlab: wrong token", false, 1, counts{failures: 1}},
+	} {
+		l := Launcher{Dir: t.TempDir(), Roster: new(roster.Roster)}
+		if err := errors.Join(os.Mkdir(l.folder(), 0o700), os.WriteFile(filepath.Join(l.folder(), "1.log"), []byte(c.log), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+		if c.left {
+			l.Roster.Leave(launchOf("1"))
+		}
+		r := newTracker(nil, l.farewell)
+		r.add("1")
+		if failed := r.update(nil, 0); len(failed) != c.failed || r.now != c.want {
+			t.Errorf("%+v: %v failed, and the counts are %+v", c, failed, r.now)
+		}
+	}
+}
+
+func TestHowLongJobsAreAwaited(t *testing.T) {
+	r := run{Launcher: Launcher{Roster: new(roster.Roster), ConnectTime: 2 * time.Minute}, tracker: newTracker(nil, nil), sightings: map[string]sighting{}}
+	r.Announce()
+	r.Roster.Join(launchOf("1"), []bool{false})
+	for _, step := range []struct {
+		minute  int64
+		listing string
+		want    bool
+	}{
+		{0, "1|PENDING||Priority 2|PENDING||Priority", true},
+		{60, "1|PENDING||Priority 2|PENDING||Priority", true},
+		{61, "1|RUNNING|a|None 2|PENDING||Resources", true},
+		{64, "1|RUNNING|a|None 2|PENDING||Resources", false},
+		{65, "1|RUNNING|a|None 2|RUNNING|b|None", true},
+		{66, "1|RUNNING|a|None 2|FAILED|b|None", false},
+	} {
+		now := time.Unix(60*step.minute, 0)
+		r.tracker.update(parseQueue(strings.ReplaceAll(step.listing, " ", "\n")), 0)
+		if r.updateRoster(false, now); r.Roster.MayRun(0, now) != step.want {
+			t.Errorf("%+v does not hold", step)
+		}
 	}
 }

@@ -11,6 +11,8 @@ type tracker struct {
 	live    map[string]trackedJob
 	retired map[string]bool // ended jobs that Slurm still lists
 	now     counts
+	// farewell gives the last state of a job that is no longer listed.
+	farewell func(id string) string
 }
 
 // counts holds the number of stored results, and the rounds of jobs since the last of
@@ -23,8 +25,8 @@ type trackedJob struct {
 }
 
 // newTracker ignores the jobs that are listed already.
-func newTracker(earlier []job) *tracker {
-	r := &tracker{live: map[string]trackedJob{}, retired: map[string]bool{}}
+func newTracker(earlier []job, farewell func(id string) string) *tracker {
+	r := &tracker{live: map[string]trackedJob{}, retired: map[string]bool{}, farewell: farewell}
 	for _, job := range earlier {
 		r.retired[job.id] = true
 	}
@@ -63,6 +65,9 @@ func (r *tracker) update(listing []job, done int) (failed []job) {
 		start := r.live[job.id].start
 		delete(r.live, job.id)
 		r.retired[job.id] = true
+		if job.state == forgottenJob {
+			job.state = r.farewell(job.id)
+		}
 		switch job.state {
 		case "PREEMPTED", "NODE_FAIL":
 		case "TIMEOUT":

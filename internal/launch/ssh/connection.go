@@ -99,6 +99,7 @@ func (c *connection) run(ctx context.Context) (err error) {
 		return err
 	}
 	<-c.ended
+	c.Roster.Expect(c.host.launch(), time.Time{})
 	if err == nil && cmd.ProcessState.Success() {
 		return nil
 	}
@@ -121,7 +122,7 @@ func (c *connection) setUp() error {
 	if c.host.Jobs > 0 {
 		args = append(args, fmt.Sprint("--jobs=", c.host.Jobs))
 	}
-	system, err := c.ask(strings.NewReader(script(args)))
+	system, err := c.ask(strings.NewReader(script(c.host.launch(), args)))
 	if err != nil {
 		return err
 	}
@@ -147,6 +148,8 @@ func (c *connection) setUp() error {
 		return errEnded
 	}
 	c.started = time.Now()
+	// By then its workers have spoken or left, unless they are of a release that does not name its launch.
+	c.Roster.Expect(c.host.launch(), c.started.Add(patience))
 	c.Log.Info("started workers", "host", c.host.Name)
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/schedlab/schedlab/internal/literal"
+	"github.com/schedlab/schedlab/internal/wire"
 )
 
 // What script says, and its exit statuses.
@@ -24,7 +25,7 @@ const (
 //
 // The copy is linked into place, not moved, so that it never replaces one that another
 // host with the same home is running.
-func script(args []string) string {
+func script(launch string, args []string) string {
 	words := make([]string, len(args))
 	for i, arg := range args {
 		words[i] = literal.ShellWord(arg)
@@ -50,7 +51,8 @@ if ! whole "$binary"; then
 fi
 "$binary" --version </dev/null >/dev/null || exit %[4]d
 answer ready
+export %[6]s
 exec "$binary" %[5]s
 }
-`, answerPrefix, answerMissing, exitNoCache, exitNoStart, strings.Join(words, " "))
+`, answerPrefix, answerMissing, exitNoCache, exitNoStart, strings.Join(words, " "), literal.ShellWord(wire.LaunchVariable+"="+launch))
 }

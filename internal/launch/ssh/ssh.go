@@ -9,11 +9,13 @@ import (
 	"io"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/cenkalti/backoff/v4"
 	"github.com/hashicorp/go-hclog"
 
+	"github.com/schedlab/schedlab/internal/roster"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -38,6 +40,9 @@ type Host struct {
 	Jobs int
 }
 
+// launch is the host's name on the roster.
+func (h Host) launch() string { return "host " + h.Name }
+
 // A Launcher runs workers on other machines through the user's own ssh.
 type Launcher struct {
 	Hosts []Host
@@ -49,10 +54,19 @@ type Launcher struct {
 	Join wire.Join
 	// AllowCommands lets the workers run the programs that a spec names.
 	AllowCommands bool
+	// Roster lists the hosts until they are given up.
+	Roster *roster.Roster
 	// Log takes the launcher's messages. The hosts log at Level, to Output.
 	Log    hclog.Logger
 	Level  hclog.Level
 	Output io.Writer
+}
+
+// Announce puts the hosts on the roster. It comes before any worker starts, here or elsewhere.
+func (l Launcher) Announce() {
+	for _, host := range l.Hosts {
+		l.Roster.Expect(host.launch(), time.Time{})
+	}
 }
 
 // Run keeps the hosts working until the experiment is done, and fails only when it has
@@ -61,12 +75,16 @@ type Launcher struct {
 func (l Launcher) Run(ctx context.Context) error {
 	failures := make([]error, len(l.Hosts))
 	var hosts sync.WaitGroup
+	var givenUp atomic.Int64
 	for i, host := range l.Hosts {
 		hosts.Go(func() {
 			if err := l.keepConnected(ctx, host); err != nil && ctx.Err() == nil {
 				failures[i] = fmt.Errorf("%s: %w", host.Name, err)
 				if len(l.Hosts) > 1 {
 					l.Log.Warn("gave up on " + failures[i].Error())
+				}
+				if int(givenUp.Add(1)) < len(l.Hosts) { // the last one fails the run
+					l.Roster.Remove(host.launch())
 				}
 			}
 		})

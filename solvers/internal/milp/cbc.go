@@ -11,6 +11,9 @@ import (
 // cbc follows CbcSolver.cpp and CbcMessage.cpp of CBC 2.10.
 type cbc struct{}
 
+// cbcInterrupted is its status after SIGINT.
+const cbcInterrupted = "Stopped on ctrl-c"
+
 func (cbc) String() string { return "CBC" }
 
 func (cbc) command(l limits) (args []string, options string) {
@@ -99,7 +102,7 @@ func (cbc) readSolution(text string, r *report) error {
 		r.end = outOfTime
 	case "Stopped on iterations": // also its word for the node limit
 		r.end = outOfNodes
-	case "Stopped on ctrl-c":
+	case cbcInterrupted:
 	case "Stopped on difficulties":
 		r.bound = math.Inf(-1)
 	default:

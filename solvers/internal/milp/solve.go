@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/schedlab/schedlab/solvers"
@@ -175,6 +176,9 @@ func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
 	if r.end == outOfMemory {
 		return r, nil // HiGHS counts that as an error, and exits with 255
 	}
+	if exit.Killed() {
+		return r, fmt.Errorf("%w (%s)", child.ErrKilled, exit.State)
+	}
 	logged := r
 	solution, err := os.ReadFile(filepath.Join(dir, solutionFile))
 
@@ -195,6 +199,8 @@ func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
 	switch {
 	case err != nil:
 		return r, fmt.Errorf("gave an answer that cannot be used: %w; its log ends: %s", err, ending(log))
+	case !exit.Stopped && strings.HasPrefix(r.status, cbcInterrupted):
+		return r, fmt.Errorf("%w (%s)", child.ErrKilled, r.status)
 	case (late || exit.Stopped) && (r.end == optimal || r.end == noOptimum):
 		// CBC can take a linear program that was cut short for an infeasible one.
 		r.end, r.bound = interrupted, logged.bound

@@ -3,6 +3,7 @@
 package milp
 
 import (
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/schedlab/schedlab/internal/testenv"
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/child"
 )
 
 // small has the optimum 100 at x = 1.5, y = 1, if the need is 2.5.
@@ -119,6 +121,18 @@ func TestOnlyASolverIsRun(t *testing.T) {
 	} {
 		if _, err := Find(name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want an error with %q", name, err, want)
+		}
+	}
+}
+
+func TestASignalFromOutsideGivesNoAnswer(t *testing.T) {
+	for _, p := range []Program{
+		mock(t, "cbc", cbcProgress, "Optimal"+cbcValues, "kill -TERM $$"),
+		mock(t, "cbc", cbcProgress, "Stopped on ctrl-c"+cbcValues, ""),
+		mock(t, "highs", "", "", "kill -KILL $$"),
+	} {
+		if _, _, err := solve(t, p, small(2), solvers.Limits{}); !errors.Is(err, child.ErrKilled) {
+			t.Errorf("got %v", err)
 		}
 	}
 }
