@@ -173,5 +173,14 @@ func (c *Comparison) briefSetting() string {
 	case len(c.treatments) - 1:
 		against = "every other"
 	}
-	return fmt.Sprintf("%s, by mean %s on %s; significantly better than %s.", c.treatments[0].label, by, c.sample(), against)
+	best, tied := c.treatments[0], -1
+	for _, v := range c.treatments {
+		if c.byMean && v.mean == best.mean || !c.byMean && v.rank == best.rank {
+			tied++
+		}
+	}
+	if tied > 0 {
+		best.label += " (tied with " + literal.Plural(tied, "other") + ")"
+	}
+	return fmt.Sprintf("%s, by mean %s on %s; significantly better than %s.", best.label, by, c.sample(), against)
 }
