@@ -11,9 +11,6 @@ import (
 // cbc follows CbcSolver.cpp and CbcMessage.cpp of CBC 2.10.
 type cbc struct{}
 
-// cbcInterrupted is its status after SIGINT.
-const cbcInterrupted = "Stopped on ctrl-c"
-
 func (cbc) String() string { return "CBC" }
 
 func (cbc) command(l limits) (args []string, options string) {
@@ -69,6 +66,8 @@ func (cbc) readLog(log string) report {
 			if x, ok := numberAfter(line, "Objective value:"); ok {
 				r.closing = x
 			}
+		case "Result": // the solution file may blame the iterations
+			r.signalled = strings.Contains(line, "ctrl-c")
 		case "Enumerated":
 			r.countNodes(line, "nodes:")
 		}
@@ -102,7 +101,8 @@ func (cbc) readSolution(text string, r *report) error {
 		r.end = outOfTime
 	case "Stopped on iterations": // also its word for the node limit
 		r.end = outOfNodes
-	case cbcInterrupted:
+	case "Stopped on ctrl-c":
+		r.signalled = true
 	case "Stopped on difficulties":
 		r.bound = math.Inf(-1)
 	default:

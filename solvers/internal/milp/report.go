@@ -26,6 +26,8 @@ const (
 type report struct {
 	end    end
 	status string // in the solver's words
+	// signalled says that the solver caught SIGINT.
+	signalled bool
 	// version is the solver's, or empty if the log has none.
 	version string
 	// values is a feasible solution by name, or nil. Zeros may be absent.

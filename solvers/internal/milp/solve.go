@@ -11,7 +11,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"time"
 
 	"github.com/schedlab/schedlab/solvers"
@@ -199,8 +198,8 @@ func (p Program) read(dir string, exit child.Exit, late bool) (report, error) {
 	switch {
 	case err != nil:
 		return r, fmt.Errorf("gave an answer that cannot be used: %w; its log ends: %s", err, ending(log))
-	case !exit.Stopped && strings.HasPrefix(r.status, cbcInterrupted):
-		return r, fmt.Errorf("%w (%s)", child.ErrKilled, r.status)
+	case !exit.Stopped && r.signalled:
+		return r, fmt.Errorf("%w (signal: interrupt)", child.ErrKilled)
 	case (late || exit.Stopped) && (r.end == optimal || r.end == noOptimum):
 		// CBC can take a linear program that was cut short for an infeasible one.
 		r.end, r.bound = interrupted, logged.bound

@@ -129,6 +129,7 @@ func TestASignalFromOutsideGivesNoAnswer(t *testing.T) {
 	for _, p := range []Program{
 		mock(t, "cbc", cbcProgress, "Optimal"+cbcValues, "kill -TERM $$"),
 		mock(t, "cbc", cbcProgress, "Stopped on ctrl-c"+cbcValues, ""),
+		mock(t, "cbc", cbcProgress+"Result - User ctrl-cuser ctrl-c\n", "Stopped on iterations"+cbcValues, ""),
 		mock(t, "highs", "", "", "kill -KILL $$"),
 	} {
 		if _, _, err := solve(t, p, small(2), solvers.Limits{}); !errors.Is(err, child.ErrKilled) {
