@@ -29,6 +29,15 @@ type jobSet []uint64
 func (s jobSet) has(j int) bool { return s[j>>6]>>(j&63)&1 != 0 }
 func (s jobSet) add(j int)      { s[j>>6] |= 1 << (j & 63) }
 
+func (s jobSet) meets(other jobSet) bool {
+	for i, word := range s {
+		if word&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // newPrecedences applies the rules until they find no more, or the budget stops them.
 func newPrecedences(jobs []job, budget *solvers.Budget) *precedences {
 	n := len(jobs)

@@ -52,14 +52,22 @@ func TestEveryRuleKeepsTheCanonicalOrder(t *testing.T) {
 			jobs := tied(2+trial%8, rng)
 			want, _ := canonical(jobs)
 			b := &block{model: model{jobs: jobs}, rules: newPrecedences(jobs, budget)}
-			var before solvers.Prefix
+			// The relaxation has any multipliers, and may bound no part of the canonical order too high.
+			atKnots := make([]float64, knots)
+			for i := range atKnots {
+				atKnots[i] = float64(rng.Between(-2, 9) * (trial % 3))
+			}
+			b.relaxation = newRelaxation(jobs, atKnots, rng.Between(1, 9), budget)
+			s, bounds, end := b.newBackwards(), make([]float64, len(jobs)), 0.0
 			for k, j := range want {
-				rest := slices.Sorted(slices.Values(want[k:]))
-				if !slices.Contains(b.canonicalNext(before, rest), j) {
-					t.Fatalf("%v: job %d of %v may not come next", jobs, j, want)
+				end += jobs[j].p
+				rest := slices.Sorted(slices.Values(want[:k+1]))
+				s.branches(solvers.Prefix{Time: s.work - end}, rest, bounds)
+				if bound, cost := bounds[slices.Index(rest, j)], b.costOf(want[:k+1]); bound > cost {
+					t.Fatalf("%v: up to job %d, %v is bounded by %v and costs %v", jobs, j, want, bound, cost)
 				}
-				if before.Time += jobs[j].p; !b.rules.ends(j, 1)[int(before.Time)] {
-					t.Fatalf("%v: job %d of %v may not end at %v", jobs, j, want, before.Time)
+				if !b.rules.ends(j, 1)[int(end)] {
+					t.Fatalf("%v: job %d of %v may not end at %v", jobs, j, want, end)
 				}
 			}
 			for _, part := range b.rules.blocks() {
@@ -99,7 +107,7 @@ func TestBothSearchesFindTheOptimum(t *testing.T) {
 			for name, prove := range map[string]func(*block, *solvers.Budget){"time": (*block).searchTimeIndexed, "sets": (*block).searchLabels} {
 				var cost, bound float64
 				for _, b := range split(slices.Clone(jobs), order.Identity(len(jobs)), units, budget) {
-					if trial%20 == 0 {
+					if trial%20 == 0 || name == "sets" && trial%4 == 0 {
 						b.relax(budget)
 					}
 					prove(b, budget)

@@ -2,7 +2,6 @@ package weightedtardiness
 
 import (
 	"math"
-	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/labeldp"
@@ -70,39 +69,19 @@ func (b *block) searchTimeIndexed(budget *solvers.Budget) {
 
 // searchLabels closes the gap by the label DP over sets of jobs.
 func (b *block) searchLabels(budget *solvers.Budget) {
+	if b.rules != nil && b.relaxation != nil { // else the jobs are few, or the data not whole
+		b.searchBackwards(budget)
+		return
+	}
 	dp := labeldp.Search{Model: &b.model, Jobs: len(b.jobs), Incumbent: new(b.Upper), Bound: b.Bound, Next: b.Next}
 	if b.relaxation != nil {
 		dp.Bound = func(before solvers.Prefix, rest []int) float64 {
 			return max(b.Bound(before, rest), b.relaxation.bound(before, rest))
 		}
 	}
-	if b.rules != nil {
-		dp.Next = b.canonicalNext
-	}
 	outcome := dp.Run(budget)
 	if outcome.Order != nil {
 		b.offer(outcome.Order)
 	}
 	b.Raise(outcome.Bound)
-}
-
-// canonicalNext returns the jobs that may follow the prefix in the canonical order.
-func (b *block) canonicalNext(before solvers.Prefix, rest []int) []int {
-	// The sequenced job with the highest number has the latest due date among them.
-	highest := len(b.jobs) - 1
-	for k := len(rest) - 1; k >= 0 && rest[k] == highest; k-- {
-		highest--
-	}
-	b.next = b.next[:0]
-	for _, j := range rest {
-		end := before.Time + b.jobs[j].p
-		if end < b.rules.earliest[j] || end > b.rules.latest[j] || j < highest && end <= b.jobs[highest].d {
-			continue
-		}
-		if !slices.ContainsFunc(rest, func(i int) bool { return b.rules.before[j].has(i) }) &&
-			!slices.ContainsFunc(rest, func(i int) bool { return i != j && b.rules.precedes(i, j, end) }) {
-			b.next = append(b.next, j)
-		}
-	}
-	return b.next
 }
