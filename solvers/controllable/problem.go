@@ -47,7 +47,7 @@ func Problem() *solvers.Problem {
 	for i, f := range p.Fields {
 		p.Fields[i].Aliases = headers[f.Name]
 	}
-	return normal.Apply(p, normalForm, "milp", "nlip", "exact", "auto")
+	return normal.Split(normal.Apply(p, normalForm, "milp", "nlip"), normalForm, "exact", "auto")
 }
 
 const (

@@ -32,7 +32,7 @@ func warmUpOption() solvers.Option {
 
 func exact() solvers.Solver {
 	return solvers.Solver{
-		Name: "exact", Summary: "time-indexed Lagrangian relaxation with beam search, or else a branch and bound", Revision: 2,
+		Name: "exact", Summary: "time-indexed Lagrangian relaxation with beam search, or else a branch and bound", Revision: 3,
 		Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			s := newIncumbent(c.Instance, c.Improved)
@@ -46,7 +46,7 @@ func exact() solvers.Solver {
 
 func auto() solvers.Solver {
 	return solvers.Solver{
-		Name: "auto", Summary: "dispatching, annealing, an attempt at a proof, then more annealing until the time is up", Revision: 2,
+		Name: "auto", Summary: "dispatching, annealing, an attempt at a proof, then more annealing until the time is up", Revision: 3,
 		Random: true, Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			const shortest, longest = 200, 6400 // steps for each job; rounds grow so that some fit any limit

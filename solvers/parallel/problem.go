@@ -36,5 +36,6 @@ func Problem() *solvers.Problem {
 			[]solvers.Solver{kick(), memetic(), threshold(), tabu(), positionalSolver(), exact(), auto()},
 		),
 	}
-	return normal.Apply(p, func(in *solvers.Instance) *normal.Form { return normal.Releases(in).CountWeights() }, "milp", "exact", "auto")
+	form := func(in *solvers.Instance) *normal.Form { return normal.Releases(in).CountWeights() }
+	return normal.Split(normal.Apply(p, form, "milp"), form, "exact", "auto")
 }

@@ -20,19 +20,22 @@ func Apply(p *solvers.Problem, form func(*solvers.Instance) *Form, names ...stri
 	for i := range p.Solvers {
 		solver := &p.Solvers[i]
 		if solve := solver.Solve; slices.Contains(names, solver.Name) {
-			solver.Solve = func(call solvers.Call) (solvers.Answer, error) {
-				given, f := call.Instance, form(call.Instance)
-				call.Instance = f.Instance
-				call.Improved = anytime.Converting(call.Improved, func(own float64) float64 { return f.Constant + f.Scale*own })
-				answer, err := solve(call)
-				if err != nil {
-					return answer, err
-				}
-				return f.restore(p, given, answer), nil
-			}
+			solver.Solve = func(call solvers.Call) (solvers.Answer, error) { return form(call.Instance).solve(p, solve, call) }
 		}
 	}
 	return p
+}
+
+// solve runs a solver on the form of the call's instance.
+func (f *Form) solve(p *solvers.Problem, solve func(solvers.Call) (solvers.Answer, error), call solvers.Call) (solvers.Answer, error) {
+	given := call.Instance
+	call.Instance = f.Instance
+	call.Improved = anytime.Converting(call.Improved, func(own float64) float64 { return f.Constant + f.Scale*own })
+	answer, err := solve(call)
+	if err != nil {
+		return answer, err
+	}
+	return f.restore(p, given, answer), nil
 }
 
 // restore turns an answer for the form into one for the given instance, and withdraws what
@@ -108,9 +111,11 @@ func (f *Form) moveBack(schedule solvers.Schedule) (digits, strays float64) {
 	return digits, strays
 }
 
-func (f *Form) shiftAt(t float64) float64 {
+func (f *Form) shiftAt(t float64) float64 { return f.intervals[f.intervalAt(t)].shift }
+
+func (f *Form) intervalAt(t float64) int {
 	later := f.intervals[1:]
-	return f.intervals[sort.Search(len(later), func(i int) bool { return later[i].from > f.step*t })].shift
+	return sort.Search(len(later), func(i int) bool { return later[i].from > f.step*t })
 }
 
 func rate(rates []float64, job int) float64 {
