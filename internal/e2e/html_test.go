@@ -60,7 +60,7 @@ func TestHTMLReport(t *testing.T) {
 
 	for selector, want := range map[string]string{
 		"#summary":           "16 tasks failed: broken (16)",
-		"#summary .facts":    "16 tasks pending",
+		"#summary .warning":  "16 tasks pending",
 		"#tables th":         markupLabel,
 		"#worst h3":          markupLabel,
 		"#worst svg title":   markupJob,

@@ -117,9 +117,9 @@ func (b bases) references() string {
 		{"the published optimum", b.kinds[results.Published]},
 		{"the best value known", b.kinds[results.BestKnown]},
 	} {
-		switch {
-		case kind.count == 0:
-		case kind.count == b.instances:
+		switch kind.count {
+		case 0:
+		case b.instances:
 			parts = append(parts, kind.name)
 		default:
 			parts = append(parts, kind.name+" on "+literal.Count(kind.count))

@@ -17,15 +17,20 @@ func warnings(r *results.Set, progress results.Progress, rows []row) (all []shee
 			all = append(all, sheet.Fact{Text: strings.Join(texts, " "), Brief: brief})
 		}
 	}
-	tasks := func(what string, count func(results.Counts) int, more ...string) {
+	tasks := func(what string, mark sheet.Mark, count func(results.Counts) int, more ...string) {
 		var labels []string
 		for _, entry := range progress.Entries {
 			if n := count(entry.Counts); n > 0 {
 				labels = append(labels, metric.Counted(entry.Label, n))
 			}
 		}
-		if brief := literal.Plural(count(progress.Counts), "task") + " " + what; labels != nil {
-			warn(brief, append([]string{brief + ": " + literal.Some(labels, mostNamed) + "."}, more...)...)
+		brief := literal.Plural(count(progress.Counts), "task") + " " + what
+		text := brief + ": " + literal.Some(labels, mostNamed)
+		if mark != "" {
+			brief, text = brief+" ("+mark.Symbol()+")", text+"; marked "+mark.Symbol()
+		}
+		if labels != nil {
+			warn(brief, append([]string{text + "."}, more...)...)
 		}
 	}
 	solvers := func(brief, text string, pick func(row) bool) {
@@ -43,11 +48,11 @@ func warnings(r *results.Set, progress results.Progress, rows []row) (all []shee
 		brief := "BUG: " + literal.Plural(n, "contradiction")
 		warn(brief, brief+"; see the top of the report, and do not rely on these figures.")
 	}
-	tasks("pending", func(c results.Counts) int { return c.Pending })
-	tasks("failed (!)", func(c results.Counts) int { return c.Failed }, causes(r)...)
-	tasks("found no schedule (!)", func(c results.Counts) int { return c.Missed })
-	tasks("cut short by a limit (^)", func(c results.Counts) int { return c.Limited })
-	tasks("frozen for a time ("+sheet.Frozen.Symbol()+")", func(c results.Counts) int { return c.Frozen }, "Use clock: cpu.")
+	tasks("pending", "", func(c results.Counts) int { return c.Pending })
+	tasks("failed", sheet.Failed, func(c results.Counts) int { return c.Failed }, causes(r)...)
+	tasks("found no schedule", sheet.Failed, func(c results.Counts) int { return c.Missed })
+	tasks("cut short by a limit", sheet.Limited, func(c results.Counts) int { return c.Limited })
+	tasks("frozen for a time", sheet.Frozen, func(c results.Counts) int { return c.Frozen }, "Use clock: cpu.")
 	solvers("figures marked * lack instances or runs, so do not compare them",
 		"Figures marked * lack some instances or runs, so do not compare them with the others: %s.", func(v row) bool { return v.partial })
 	solvers("errors leave out missed references of 0",
