@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -85,7 +86,9 @@ func TestReleasedResultsOpenResumeAndReportAlike(t *testing.T) {
 			}
 			r.schedlab("check", "results")
 			for name, args := range releasedOutputs {
-				if err := includes(name, r.decode(name, r.schedlab(args...)), withoutFalseNodes(r.decode(name, r.read(name)))); err != nil {
+				// Release 1.0.0 headed a figure of the best or worst runs as one of all runs.
+				now := regexp.MustCompile(` of (best|worst)"`).ReplaceAll(r.schedlab(args...), []byte(`"`))
+				if err := includes(name, r.decode(name, now), withoutFalseNodes(r.decode(name, r.read(name)))); err != nil {
 					t.Error(err)
 				}
 			}
@@ -193,7 +196,7 @@ func includes(place string, now, then any) error {
 			if _, found := object[key]; !found {
 				return fmt.Errorf("%s has lost the field %s", place, key)
 			}
-			if err := includes(place+"."+key, object[key], value); err != nil && !slices.Contains([]string{"summary", "notes", "subtitle", "heading"}, key) {
+			if err := includes(place+"."+key, object[key], value); err != nil && !slices.Contains([]string{"summary", "notes", "subtitle"}, key) {
 				return err
 			}
 		}
