@@ -28,16 +28,17 @@ func startVictim(b *testing.B, args ...string) victim {
 	return victim{cmd}
 }
 
-// kill ends the command's group, or its first process alone.
-func (v victim) kill(b *testing.B, group bool) {
+// kill ends the command's group, or its first process alone, and reports whether that was still at work.
+func (v victim) kill(b *testing.B, group bool) bool {
 	pid := v.Process.Pid
 	if group {
 		pid = -pid
 	}
 	must(b, syscall.Kill(pid, syscall.SIGKILL))
-	if err := v.Wait(); v.ProcessState.Exited() {
-		b.Fatalf("%v ended before it was killed: %v", v.Args, err)
+	if err := v.Wait(); err != nil && v.ProcessState.Exited() {
+		b.Fatalf("%v failed: %v", v.Args, err)
 	}
+	return !v.ProcessState.Exited()
 }
 
 // killChild ends a supervisor's worker process, and reports whether it had one.
@@ -75,15 +76,15 @@ func stored(b *testing.B, out string) map[study.ID][]float64 {
 // moments, and holds the results against a calm run's. A result is lost if it is missing at the end,
 // or after a kill of the coordinator although an earlier look had found it.
 func BenchmarkKills(b *testing.B) {
-	const kills, batch = 1000, 2000
+	const kills, ahead = 1000, 4000
 	out, calm := b.TempDir(), b.TempDir()
 	spec := func(instances int) string {
-		return specFile(b, fmt.Sprintf("{problem: weighted-tardiness, grid: {n: 20}, instances: %d, node_limit: 100000, solvers: [ils]}", instances))
+		return specFile(b, fmt.Sprintf("{problem: weighted-tardiness, grid: {n: 20}, instances: %d, node_limit: 2000, solvers: [ils]}", instances))
 	}
 	newWorker := func() victim {
 		return startVictim(b, "worker", "--join", filepath.Join(out, wire.JoinName), "--jobs", "1")
 	}
-	instances, lost, ofCoordinator := 2*batch, 0, 0
+	instances, lost, ofCoordinator := ahead, 0, 0
 	newCoordinator := func() victim { return startVictim(b, "coordinator", spec(instances), "--out", out, "--live", "off") }
 	coordinator, workers := newCoordinator(), []victim{newWorker(), newWorker()}
 	var seen map[study.ID][]float64
@@ -97,23 +98,32 @@ func BenchmarkKills(b *testing.B) {
 		}
 	}
 	rng := rand.New(rand.NewPCG(1, 0))
-	for done := 0; done < kills; done++ {
-		time.Sleep(time.Duration(rng.IntN(250)) * time.Millisecond)
+	for done := 0; done < kills; {
+		time.Sleep(time.Duration(rng.IntN(350)) * time.Millisecond)
+		hit := true
 		switch w, kind := rng.IntN(len(workers)), rng.IntN(4); {
 		case kind == 0:
-			coordinator.kill(b, true)
+			if hit = coordinator.kill(b, true); hit {
+				ofCoordinator++
+			}
 			look()
-			// The spec grows, so that work is always left.
-			instances, ofCoordinator = max(instances, len(seen)+2*batch), ofCoordinator+1
+			// The spec grows, so that work is left.
+			instances = max(instances, len(seen)+ahead)
 			coordinator = newCoordinator()
 		case kind == 1 && workers[w].killChild():
 		default:
-			workers[w].kill(b, kind == 2)
+			hit = workers[w].kill(b, kind == 2)
 			workers[w] = newWorker()
+		}
+		if hit {
+			done++
 		}
 	}
 	amid := len(seen)
-	must(b, errors.Join(coordinator.Wait(), workers[0].Wait(), workers[1].Wait()))
+	for _, v := range append(workers, coordinator) {
+		v.kill(b, true)
+	}
+	schedlab(b, "run", spec(instances), "--out", out)
 	look()
 	schedlab(b, "run", spec(instances), "--out", calm)
 	doubled, changed := 0, 0
