@@ -107,6 +107,19 @@ func TestBadFilesAreRefused(t *testing.T) {
 	}
 }
 
+func TestOverpackedFilesAreRefused(t *testing.T) {
+	for _, c := range []struct {
+		size, packed uint64
+		refused      bool
+	}{{100e6, 1, false}, {101e6, 1e3, true}, {400e6, 2e6, false}, {400e6, 2e6 - 1, true}} {
+		file := &zip.File{FileHeader: zip.FileHeader{Name: "zeros", UncompressedSize64: c.size, CompressedSize64: c.packed}}
+		_, err := checkHeaders(&zip.Reader{File: []*zip.File{file}}, maxBytes)
+		if (err != nil) != c.refused || c.refused && !strings.Contains(err.Error(), "200 times the packed size") {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
 func TestBadPlansAreRefused(t *testing.T) {
 	for want, change := range map[string]func(*study.Plan){
 		"cannot be a folder's": func(p *study.Plan) { p.Name = "../out" },

@@ -89,6 +89,7 @@ func (u *union) nameAndSpec() {
 	var names, specs []string
 	for _, p := range u.parts {
 		names, specs = addNew(names, p.Name), addNew(specs, p.Source)
+		u.Merged = u.Merged || p.Merged || len(specs) > 1
 	}
 	if u.Name = strings.Join(names, "+"); len(u.Name) > 100 {
 		u.Name = "merged"

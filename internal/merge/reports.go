@@ -127,20 +127,34 @@ func (p *part) blocks(own []study.Block) (blocks []study.Block) {
 	return blocks
 }
 
+// effect widens an analysis of all a solver's settings to those of every source, if they allow one.
 func (u *union) effect(p *part, e study.Effect) study.Effect {
-	settings := func(plan *study.Plan, family string) (labels []string) {
-		for _, entry := range plan.Entries {
-			if entry.Family() == family {
-				labels = append(labels, entry.Label)
-			}
-		}
-		return labels
+	settings := func(plan *study.Plan, family string) *study.Plan {
+		return &study.Plan{Entries: slices.DeleteFunc(slices.Clone(plan.Entries), func(entry study.Entry) bool { return entry.Family() != family })}
 	}
-	all := hasAll(e.Settings, settings(p.Plan, e.Solver))
-	if e.Solver, e.Settings = p.labels[e.Solver], p.relabel(e.Settings); all {
-		e.Settings = settings(&u.Plan, e.Solver)
+	all := hasAll(e.Settings, settings(p.Plan, e.Solver).Labels())
+	e.Solver, e.Settings = p.labels[e.Solver], p.relabel(e.Settings)
+	if joint := settings(&u.Plan, e.Solver); all && factorial(joint) {
+		e.Settings = joint.Labels()
 	}
 	return e
+}
+
+// factorial reports whether a plan's entries are every combination of their levels, on the same cells.
+// An analysis of variance needs that.
+func factorial(p *study.Plan) bool {
+	product := 1
+	for _, key := range p.VariedKeys() {
+		var levels []string
+		for _, e := range p.Entries {
+			if e.Level(key) == "" || text(e.Only) != text(p.Entries[0].Only) {
+				return false
+			}
+			levels = addNew(levels, e.Level(key))
+		}
+		product *= len(levels)
+	}
+	return product == len(p.Entries)
 }
 
 // sameCells reports whether the joint plan has a source's cells, and no others.

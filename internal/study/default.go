@@ -16,9 +16,18 @@ func (p *Plan) DefaultTables() []Table {
 	return []Table{{
 		Title:  defaultTitle,
 		Rows:   append(slices.Clone(p.Keys), SolverKey),
-		Blocks: []Block{block(Error, Mean, Max), block(Hits), block(Solved), block(Time, Mean, Max), block(Nodes, Mean, Max)},
+		Blocks: []Block{block(Error, Mean, Max), block(Hits), block(Solved), block(p.TimeMetric(), Mean, Max), block(Nodes, Mean, Max)},
 		Total:  true, Proofs: true,
 	}}
+}
+
+// TimeMetric returns the time that a report shows unasked: CPU time if that is every solver's clock, since wall time
+// then measures the machine's load as well.
+func (p *Plan) TimeMetric() Metric {
+	if len(p.Entries) == 0 || slices.ContainsFunc(p.Entries, func(e Entry) bool { return !e.Limits.CPU }) {
+		return Time
+	}
+	return CPU
 }
 
 // Labels lists the entries' labels.

@@ -40,6 +40,8 @@ type Plan struct {
 	RivalsNote string  `json:"rivals_note,omitempty"`
 	// Differences name the equal tasks whose results differed in the folders that were merged.
 	Differences []string `json:"differences,omitempty"`
+	// Merged says that Source holds the texts of several specs, and is no spec itself.
+	Merged bool `json:"merged,omitempty"`
 	// Notes say how the spec's tables of jobs were read. They are not stored.
 	Notes []Note `json:"-"`
 }
@@ -69,6 +71,19 @@ func (p *Plan) SeedOr(own *uint64) uint64 {
 		return *own
 	}
 	return p.Seed
+}
+
+// Seeds lists the seeds in use, in rising order. Only a merged plan has several.
+func (p *Plan) Seeds() []uint64 {
+	seeds := []uint64{p.Seed}
+	for c := range p.Cells {
+		seeds = append(seeds, p.SeedOr(p.Cells[c].Seed))
+	}
+	for e := range p.Entries {
+		seeds = append(seeds, p.SeedOr(p.Entries[e].Seed))
+	}
+	slices.Sort(seeds)
+	return slices.Compact(seeds)
 }
 
 // A Cell is one point of the grid, or the instances of one size in one file.

@@ -11,15 +11,10 @@ import (
 // and its time buys a proof, which a heuristic's does not. A varied solver takes part with its best setting.
 func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, error) {
 	var selections []selection
-	losers, outdone := map[int]bool{}, map[int]int{}
-	for _, c := range settings {
-		outdone[c.treatments[0].entry] = len(c.treatments) - 1
-		for _, v := range c.treatments[1:] {
-			losers[v.entry] = true
-		}
-	}
+	losers, outdone := standings(settings)
+	clock := r.Plan().TimeMetric()
 	all := map[study.Metric]selection{}
-	for _, metric := range []study.Metric{study.Error, study.Time, study.Nodes} {
+	for _, metric := range []study.Metric{study.Error, clock, study.Nodes} {
 		l, err := newSelection(r, study.Comparison{Metric: metric})
 		if err != nil {
 			return nil, err
@@ -37,7 +32,7 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 		if l.onEffort() {
 			l = without(r, l, "for finishing fewer than half of the runs", func(_ int, c results.Counts) bool { return 2*(c.Limited+c.Failed) > c.Done })
 		}
-		if metric == study.Time {
+		if metric == clock {
 			l = without(r, l, "for running as long as the limit allows", func(entry int, c results.Counts) bool { return 2*runsToLimit(r, entry) > c.Done })
 		}
 		parts := divide(r, l)
@@ -71,13 +66,32 @@ func defaultSelections(r *results.Set, settings []*Comparison) ([]selection, err
 			})
 		})...)
 	}
-	if a, b := add(study.Time, who, heuristics), add(study.Time, "Exact solvers", exact); !a && !b {
-		add(study.Time, "All solvers", everyone)
+	if a, b := add(clock, who, heuristics), add(clock, "Exact solvers", exact); !a && !b {
+		add(clock, "All solvers", everyone)
 	}
 	for _, entries := range variants(r, exact) {
 		add(study.Nodes, "Settings of "+r.Plan().Entries[entries[0]].Solver, entries)
 	}
 	return selections, nil
+}
+
+// standings returns the settings that lead no calibration, and for each leader how many it has outdone. Merged results
+// may have several calibrations of one solver, and one that has no instances yet must not oust the leader of another.
+func standings(settings []*Comparison) (losers map[int]bool, outdone map[int]int) {
+	losers, outdone = map[int]bool{}, map[int]int{}
+	for _, c := range settings {
+		decidedElsewhere := func(other *Comparison) bool { return other.family == c.family && len(other.instances) > 0 }
+		if first := c.treatments[0].entry; len(c.instances) > 0 || !slices.ContainsFunc(settings, decidedElsewhere) {
+			outdone[first] = max(outdone[first], len(c.treatments)-1)
+		}
+		for _, v := range c.treatments {
+			losers[v.entry] = true
+		}
+	}
+	for leader := range outdone {
+		delete(losers, leader)
+	}
+	return losers, outdone
 }
 
 // runsToLimit counts the runs that were told to use their whole time limit, and did. Their times differ only by

@@ -21,6 +21,8 @@ type selection struct {
 	remarks []string // on who is left out, and why
 	// family is the label of a varied solver, if the entries are its settings.
 	family string
+	// incomplete says that some of the chosen entries are left out, for not running on these cells or having no result.
+	incomplete bool
 	// outdone counts, for an entry that stands for its varied solver, the other settings.
 	outdone map[int]int
 }
@@ -122,6 +124,7 @@ func labelsOf(r *results.Set, entries []int) []string {
 // divide makes a selection for each set of cells that some solver runs on, with all the solvers
 // that cover it, widest first. So a solver with few cells does not shrink the others' sample.
 func divide(r *results.Set, l selection) []selection {
+	chosen := len(l.entries)
 	l = without(r, l, "for want of results", func(_ int, c results.Counts) bool { return c.Tasks > 0 && c.Done == 0 })
 	own := func(entry int, cells []int) []int {
 		return slices.DeleteFunc(slices.Clone(cells), func(c int) bool { return !r.RunsOn(entry, c) })
@@ -146,6 +149,7 @@ func divide(r *results.Set, l selection) []selection {
 		}
 		if len(part.cells) > 0 && !slices.ContainsFunc(parts, func(p selection) bool { return slices.Equal(p.cells, part.cells) }) {
 			part.entries = covering(part.cells)
+			part.incomplete = len(part.entries) < chosen
 			if len(part.cells) < len(l.cells) {
 				part.title += scope(r, part.cells, l.cells)
 			}

@@ -46,7 +46,7 @@ func calibrations(r *results.Set) ([]*Comparison, error) {
 	var comparisons []*Comparison
 	progress := r.Progress()
 	for _, entries := range families(r) {
-		declared := study.Comparison{Solvers: labelsOf(r, entries), Metric: study.Time}
+		declared := study.Comparison{Solvers: labelsOf(r, entries), Metric: r.Plan().TimeMetric()}
 		for _, entry := range entries {
 			if c := progress.Entries[entry]; c.Proved() < c.Done {
 				declared.Metric = study.Error
@@ -101,7 +101,7 @@ func (c *Comparison) bestSetting() string {
 	beaten, ahead, open := c.againstFirst()
 	switch others := len(c.treatments) - 1; others {
 	case len(beaten):
-		return text + "; it is significantly better than every other"
+		return text + "; it is significantly better than " + c.everyOther()
 	case len(open):
 		return text + "; no other setting is significantly worse, so none can be told from it"
 	default:
@@ -114,6 +114,14 @@ func (c *Comparison) bestSetting() string {
 		text += ", and cannot be told from " + name(open)
 	}
 	return text
+}
+
+// everyOther claims nothing about settings that the comparison lacks.
+func (c *Comparison) everyOther() string {
+	if c.incomplete {
+		return "every other that ran there"
+	}
+	return "every other"
 }
 
 // settingsTable adds each setting's test against the best to the means and ranks.
@@ -155,6 +163,6 @@ func BestSettings(r *results.Set, comparisons []*Comparison) (advice sheet.Advic
 	advice.Texts = append(advice.Texts, "The tests are Wilcoxon's, at the 5% level after Holm's correction. "+
 		"The winner was chosen on these same instances, so its figures here flatter it. "+how+
 		" Put these lines in place of any keys of the same names, run it into another folder, and read the Confirmation in its report:")
-	advice.Lines = append([]string{fmt.Sprint("seed: ", r.Plan().Seed+1), "comparisons:"}, declared...)
+	advice.Lines = append([]string{fmt.Sprint("seed: ", slices.Max(r.Plan().Seeds())+1), "comparisons:"}, declared...)
 	return advice
 }

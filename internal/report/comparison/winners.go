@@ -171,7 +171,7 @@ func (c *Comparison) briefSetting() string {
 	case 0:
 		against = "no other"
 	case len(c.treatments) - 1:
-		against = "every other"
+		against = c.everyOther()
 	}
 	best, tied := c.treatments[0], -1
 	for _, v := range c.treatments {

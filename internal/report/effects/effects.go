@@ -31,8 +31,8 @@ type Analysis struct {
 
 	instances []results.Instance // those that count
 	// Of the planned instances, the others are left out because some setting lacks a figure.
-	planned, pending, failed, undefined int
-	limited                             int // runs
+	planned, absent, pending, failed, undefined int
+	limited                                     int // runs
 }
 
 type factor struct {
@@ -143,6 +143,8 @@ func (a *Analysis) collect() (figures [][]float64) {
 			own[k] = s.Figures[i]
 		}
 		switch counts := r.CountRuns(in, b.Entries...); {
+		case slices.ContainsFunc(b.Entries, func(entry int) bool { return !r.RunsOn(entry, in.Cell) }):
+			a.absent++
 		case counts.Pending > 0:
 			a.pending++
 		case counts.Failed+counts.Missed > 0:

@@ -156,7 +156,10 @@ func (a *Analysis) sample() []string {
 	for _, out := range []struct {
 		count int
 		why   string
-	}{{a.pending, "with results pending"}, {a.failed, "where a run failed or found no schedule"}, {a.undefined, undefined}} {
+	}{
+		{a.absent, "on which some setting does not run"}, {a.pending, "with results pending"},
+		{a.failed, "where a run failed or found no schedule"}, {a.undefined, undefined},
+	} {
 		if out.count > 0 {
 			parts = append(parts, literal.Plural(out.count, "instance")+" "+out.why)
 		}

@@ -18,8 +18,7 @@ const mostListed, longestSpec = 200, 100_000
 func addRecord(r *results.Set, p *content, s Setting, progress results.Progress) {
 	p.Record = []fact{
 		command(r, s),
-		{Name: "Seeds", Texts: []string{fmt.Sprintf("The spec's seed is %d. The seed of every generated instance and of every run derives from it, "+
-			"whatever the number of workers. This lists each run's seed:", r.Plan().Seed)}, Lines: []string{s.Program + " export " + s.Dir}},
+		seeds(r.Plan(), s),
 		{Name: "CPU time", Texts: []string{literal.Seconds(progress.CPUSeconds) + " for " + literal.Plural(progress.Done, "task") + "."}},
 	}
 	p.Progress = progress.Table()
@@ -46,20 +45,38 @@ func addRecord(r *results.Set, p *content, s Setting, progress results.Progress)
 	}
 }
 
+func seeds(plan *study.Plan, s Setting) fact {
+	var all []string
+	for _, seed := range plan.Seeds() {
+		all = append(all, strconv.FormatUint(seed, 10))
+	}
+	text, from := "The spec's seed is "+all[0], "it"
+	if len(all) > 1 {
+		text, from = "The merged specs have the seeds "+strings.Join(all, ", "), "one of them"
+	}
+	text += ". The seed of every generated instance and of every run derives from " + from + ", whatever the number of workers. This lists each run's seed:"
+	return fact{Name: "Seeds", Texts: []string{text}, Lines: []string{s.Program + " export " + s.Dir}}
+}
+
 // command has only the flags that decide the results. The others may name hosts and accounts.
 func command(r *results.Set, s Setting) fact {
 	text, spec := "Save the spec below as spec.yaml, beside any files that it names, and run:", "spec.yaml"
-	if s.Paper {
+	var lines []string
+	switch {
+	case s.Paper:
 		text, spec = "The spec is built in. This runs it again:", r.Plan().Name
+	case r.Plan().Merged:
+		text, spec = "These results are merged from several specs, which stand below. An archive of them repeats every task:", "merged.zip"
+		lines = []string{s.Program + " archive " + s.Dir + " -o " + spec}
 	}
 	command := s.Program + " run " + spec
-	if r.Plan().Quick {
+	if r.Plan().Quick && !r.Plan().Merged {
 		command += " --quick"
 	}
 	if slices.ContainsFunc(r.Plan().Entries, func(e study.Entry) bool { return e.Command != nil }) {
 		command += " --allow-commands"
 	}
-	return fact{Name: "Command", Texts: []string{text}, Lines: []string{command + " --out again"}}
+	return fact{Name: "Command", Texts: []string{text}, Lines: append(lines, command+" --out again")}
 }
 
 func newListing(rows [][]string, heads ...string) listing {

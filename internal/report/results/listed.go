@@ -38,12 +38,12 @@ func rounding(listed float64) float64 {
 func below(x, listed float64) bool { return contradicts(x, listed-rounding(listed)) }
 func above(x, listed float64) bool { return contradicts(listed+rounding(listed), x) }
 
-// NewBest reports whether a task's objective beats the listed best-known value of its instance.
+// NewBest reports whether a task's objective beats the listed best-known value of its instance, and every rival's.
 // One below a listed lower bound or a published optimum is a fault instead.
 func (r *Set) NewBest(in Instance, task int) bool {
 	best, lower := r.Listed(in)
 	x := r.Outcomes[task].Objective
-	return !math.IsNaN(best) && below(x, best) && !below(x, lower) && !contradicts(x, r.published(in))
+	return !math.IsNaN(best) && below(x, r.bestElsewhere(in)) && !below(x, lower) && !contradicts(x, r.published(in))
 }
 
 // indexRivals finds the least objective that a rival has published for each instance.
@@ -78,7 +78,7 @@ func (r *Set) NewBests() []sheet.Table {
 			{Heading: []string{"new best"}, Block: "new best", Metric: string(study.Value), Across: []string{}},
 			{Heading: []string{"improvement"}, Block: "improvement", Metric: "improvement", Across: []string{}},
 		},
-		Notes: []sheet.Note{{Text: "Each new best is below the value under best_known, and has passed the checker. " +
+		Notes: []sheet.Note{{Text: "Each new best is below the value under best_known and any rival's, and has passed the checker. " +
 			"Of solvers that tie, the first is named. schedlab export DIR --new-best writes the schedules."}},
 	}
 	for c, cell := range r.plan.Cells {
@@ -97,7 +97,7 @@ func (r *Set) NewBests() []sheet.Table {
 				row.Values = append(row.Values, cell.Values[key])
 			}
 			row.Values = append(row.Values, strconv.Itoa(i+1), r.RunName(winner))
-			best, _ := r.Listed(in)
+			best := r.bestElsewhere(in)
 			for k, x := range []float64{best, r.Outcomes[winner].Objective, literal.Difference(best, r.Outcomes[winner].Objective)} {
 				row.Cells = append(row.Cells, sheet.Cell{Value: &x, Count: 1, Instances: 1})
 				_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")

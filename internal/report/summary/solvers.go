@@ -24,21 +24,27 @@ type row struct {
 	partial, provisional bool
 }
 
-var headings = map[study.Metric]string{study.Error: "error %", study.Hits: "hits", study.Solved: "proved", study.Time: "time (s)"}
+var headings = map[study.Metric]string{
+	study.Error: "error %", study.Hits: "hits", study.Solved: "proved", study.Time: "time (s)", study.CPU: "CPU (s)",
+}
 
 // overall declares the table, with the figures that the spec's own tables have of rivals for the same metrics.
 func overall(plan *study.Plan) *study.Table {
 	t := &study.Table{Rows: []string{study.SolverKey}, Proofs: true}
-	for _, m := range []study.Metric{study.Error, study.Hits, study.Solved, study.Time} {
+	for _, m := range []study.Metric{study.Error, study.Hits, study.Solved, plan.TimeMetric()} {
 		b := study.Block{Solvers: plan.Labels(), Metric: m, Stats: []study.Stat{study.Mean}}
 		for _, rival := range plan.Rivals {
 			b.Rivals = append(b.Rivals, rival.Name)
 		}
 		for _, declared := range plan.Tables {
 			for _, figure := range declared.Rivals {
-				if own := declared.Blocks[figure.Block]; own.Metric == m && own.Reference.Kind == study.BestKnown && own.Measure == "" && len(declared.Where) == 0 {
+				if own := declared.Blocks[figure.Block]; own.Metric == m && own.Reference.Kind == study.BestKnown && own.Measure == "" &&
+					own.At == 0 && len(declared.Where) == 0 {
 					figure.Block = len(t.Blocks)
 					t.Rivals = append(t.Rivals, figure)
+					if !slices.Contains(b.Rivals, figure.Solver) {
+						b.Rivals = append(b.Rivals, figure.Solver)
+					}
 				}
 			}
 		}
