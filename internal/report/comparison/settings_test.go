@@ -78,6 +78,22 @@ func TestSearchTimeLeavesOutAProgramsStart(t *testing.T) {
 	}
 }
 
+func TestSearchTimeIsOnTheClockOfTheLimits(t *testing.T) {
+	plan := twoCells(reporttest.Entry("a", 1), reporttest.Entry("b", 1))
+	plan.Entries[0].Limits.CPU, plan.Entries[1].Command = true, &study.Command{}
+	plan.Comparisons = []study.Comparison{{Solvers: []string{"a", "b"}, Metric: study.SearchTime}}
+	got := outline(compared(t, plan, func(entry, _, _ int) *solvers.Result {
+		result := reporttest.Found(10)
+		if result.Seconds, result.CPUSeconds = 9, 1; entry == 1 {
+			result.SearchSeconds = new(2.0)
+		}
+		return result
+	}))
+	if !slices.Equal(got, []string{"Solvers by search time, 20 of 20: a 20-0-0 b"}) {
+		t.Error(got)
+	}
+}
+
 // One disaster spoils the mean of a setting that wins everywhere else.
 func TestBestMeanMayLoseTheTest(t *testing.T) {
 	plan, results := reporttest.Calibration(10, 1, func(task study.Task) *solvers.Result {

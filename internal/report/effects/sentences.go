@@ -129,8 +129,12 @@ func (a *Analysis) method() []string {
 		texts = append(texts, "Instances are replicates for the grid's keys.")
 	}
 	texts = append(texts, "The effect size, partial η², is a term's sum of squares over that and the residual's.")
-	if runs := a.set.Plan().Entries[a.block.Entries[0]].Runs; runs > 1 {
-		texts = append(texts, "An instance counts as the mean of its "+literal.Plural(runs, "run")+".")
+	var runs []int
+	for _, entry := range a.block.Entries {
+		runs = append(runs, a.set.Plan().Entries[entry].Runs)
+	}
+	if most := slices.Max(runs); most > 1 {
+		texts = append(texts, "An instance counts as the mean of its "+literal.Between(slices.Min(runs), most, "run")+".")
 	}
 	for _, key := range a.varying() {
 		switch {

@@ -157,10 +157,7 @@ func (b *Block) reading(task int, reference float64) float64 {
 	case study.TimeToBest:
 		return o.ToBest
 	case study.SearchTime:
-		if b.set.ByProgram(task) {
-			return o.Search
-		}
-		return o.Seconds
+		return b.set.SearchTime(task)
 	case study.Memory:
 		if o.Peak == 0 {
 			return math.NaN()

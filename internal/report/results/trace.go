@@ -17,8 +17,19 @@ func (r *Set) Limits(task int) solvers.Limits {
 	return entry.In(cell).Limits
 }
 
-// ByProgram reports whether a task's solver is a program of the user's.
-func (r *Set) ByProgram(task int) bool {
+// SearchTime returns the time that a program reported, or else a built-in solver's on the clock of its limits.
+func (r *Set) SearchTime(task int) float64 {
+	switch _, entry := r.locate(task); {
+	case entry.Command != nil:
+		return r.Outcomes[task].Search
+	case entry.Limits.CPU:
+		return r.Outcomes[task].CPU
+	}
+	return r.Outcomes[task].Seconds
+}
+
+// byProgram reports whether a task's solver is a program of the user's.
+func (r *Set) byProgram(task int) bool {
 	_, entry := r.locate(task)
 	return entry.Command != nil
 }
