@@ -106,7 +106,7 @@ func TestPartsOfOneSpecGiveTheWhole(t *testing.T) {
 		for e := range joint.Entries { // the cells' own limits count
 			joint.Entries[e].Limits = whole.Entries[e].Limits
 		}
-		if joint.Name, joint.Source = whole.Name, whole.Source; text(joint) != text(whole) {
+		if joint.Name, joint.Source, joint.Merged = whole.Name, whole.Source, false; text(joint) != text(whole) {
 			t.Errorf("got  %s\nwant %s", text(joint), text(whole))
 		}
 	}
