@@ -70,7 +70,7 @@ func (r *run) proofShare() float64 {
 	case r.facts.Machines > 1 && r.problem.WhyNotOwnEnd() == "": // that method's beams also find the best schedules
 		return 0.95 * min(1, hope*float64(r.facts.Machines))
 	case r.facts.Uses&model.Prev != 0 && !r.indexesTime(r.Budget): // a label then holds its last job too, and the bounds see little of the setups
-		return 0.7 * min(1, math.Pow(hope/3, 3))
+		return 0.7 * min(1, hope*hope*hope/27)
 	}
 	return 0.7 * min(1, hope*float64(r.facts.Machines))
 }

@@ -42,13 +42,13 @@ func (s *Search) improveAt(x int) bool {
 
 // descend looks at the active jobs until none is left. Each is a node.
 func (s *Search) descend(budget *solvers.Budget) {
-	for i := 0; i < len(s.active); i++ {
-		job := s.active[i]
+	for len(s.active) > 0 {
+		job := s.active[0]
+		s.active = s.active[1:]
 		if s.listed[job] = false; budget.Node() && s.improveAt(s.positions[job]) {
 			s.activate(job)
 		}
 	}
-	s.active = s.active[:0]
 }
 
 // perturb lets two random blocks change places.
