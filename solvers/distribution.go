@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -45,18 +46,23 @@ var errDistribution = errors.New(`must be "uniform(a,b)", "normal(mean,sd)", "ex
 var parsed sync.Map
 
 func parseDistribution(text string, r Range, decimals int) (distribution, error) {
-	type question struct {
-		text     string
+	// The text alone is the key, as hashing a range costs as much as a short task's draws.
+	type reading struct {
 		r        Range
 		decimals int
+		distribution
 	}
-	if d, found := parsed.Load(question{text, r, decimals}); found {
-		return d.(distribution), nil
+	stored, _ := parsed.Load(text)
+	known, _ := stored.([]reading)
+	for i := range known {
+		if known[i].r == r && known[i].decimals == decimals {
+			return known[i].distribution, nil
+		}
 	}
 	d, err := readDistribution(text, r, decimals)
 	if err == nil {
 		d.text = d.canonical()
-		parsed.Store(question{text, r, decimals}, d)
+		parsed.Store(text, append(slices.Clip(known), reading{r, decimals, d}))
 	}
 	return d, err
 }
