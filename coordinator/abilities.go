@@ -16,6 +16,8 @@ type entryState struct {
 	grace int
 	// lost says that an able worker has been here, and told that the user knows of the wait for one.
 	lost, told bool
+	// lostLaunch is the host or job of the last able worker to go.
+	lostLaunch string
 }
 
 // noteAbilities takes in a worker that joins. The caller holds the mutex, as for all below.
@@ -35,7 +37,8 @@ func (c *Coordinator) noteAbilities(s *stream, abilities []*pb.Ability) {
 		}
 		state.obstacle = wire.Text(ability.GetObstacle())
 		if c.config.Plan.Entries[e].Command != nil && state.able == 0 {
-			state.grace, state.lost = 0, false // an edit may have taken the ability from those that had it
+			// An edit may have taken the ability from those that had it. A latecomer from elsewhere never had it.
+			state.grace, state.lost = 0, state.lost && s.launch != state.lostLaunch
 		}
 	}
 	if s.launch != "" {
@@ -48,7 +51,7 @@ func (c *Coordinator) dropAbilities(s *stream) {
 	for e, can := range s.can {
 		if can {
 			c.entries[e].able--
-			c.entries[e].lost = true
+			c.entries[e].lost, c.entries[e].lostLaunch = true, s.launch
 		}
 	}
 }
