@@ -5,26 +5,26 @@ import (
 	"slices"
 )
 
-// A point is a placement in the lattice. Its end is known from where it is kept.
-type point struct {
-	cost       float64
-	start, job int32
-}
-
-// A lattice lists placements by their ends: those at time t are points[first[t]:first[t+1]].
+// A lattice lists placements by their ends, in blocks of successive times.
 type lattice struct {
-	points []point
-	first  []int32
-	// forward[t] labels the paths from 0 to t, and backward[t] those from t to the horizon.
-	forward, backward []label
-	// through is, after pruneLattice, the length of the shortest path through each point.
+	tiles []tile
+	// Block b has the long tiles from first[2b], and then the short ones from first[2b+1] to first[2b+2].
+	// A short tile may start within its own block, so its lanes are handled in turn.
+	first []int32
+	// forward labels the paths from 0 to each time, and backward those from it to the horizon.
+	forward, backward timeLabels
+	// through is, after pruneLattice, the length of the shortest path through each tile, less the multipliers' sum.
 	through []float64
-	// working marks the points of the working set.
+	// working marks the tiles of the working set.
 	working []bool
 }
 
-// bytesPerPoint counts a point, its value and its mark, and a share of the working set.
-const bytesPerPoint = 32
+const (
+	// bytesPerTile counts a tile, its value and its mark, and a share of the working set.
+	bytesPerTile = 64
+	// perTile is the usual number of placements that fixing leaves in a tile.
+	perTile = 3
+)
 
 // newLattice returns nil at a limit.
 func (e *engine) newLattice() *lattice {
@@ -32,46 +32,75 @@ func (e *engine) newLattice() *lattice {
 	if !e.Idle {
 		jobs = jobs[:e.idle]
 	}
-	// each visits the placements that end at t and are worth having.
-	each := func(t int, visit func(point)) {
+	// ends[j] has the first and the last end of job j, and room is the tiles between them.
+	ends, room := make([][2]int, len(jobs)), 0
+	for j := range jobs {
+		job, from, to := &jobs[j], jobs[j].Shortest, e.Horizon
+		for from <= to && !job.mayEnd(from) {
+			from++
+		}
+		for from <= to && !job.mayEnd(to) {
+			to--
+		}
+		if ends[j] = [2]int{from, to}; from <= to {
+			room += len(job.Running) * (to/lanes - from/lanes + 1)
+		}
+	}
+	if e.held += 120 * int64(e.Horizon); !e.affords(0) {
+		return nil
+	}
+	most := min(int(e.budget.Memory()-e.held)/bytesPerTile, math.MaxInt32/2)
+	l := emptyLattice(e.Horizon)
+	l.tiles = make([]tile, 0, min(room, most))
+	var short []tile
+	for b := range l.blocks() {
 		for j := range jobs {
-			job := &jobs[j]
-			if job.Ends != nil && !job.Ends[t] || math.IsInf(job.Finishing[t], 1) {
-				continue
-			}
-			for extra, running := range job.Running[:max(0, min(len(job.Running), t-job.Shortest+1))] {
-				if cost := job.Finishing[t] + running; cost <= e.Upper && !e.idleDominated(job, extra, t) {
-					visit(point{cost, int32(t - job.Shortest - extra), int32(j)})
+			job, from, to := &jobs[j], max(ends[j][0], lanes*b), min(ends[j][1], lanes*b+lanes-1)
+			for extra := 0; from <= to && extra < len(job.Running) && job.Shortest+extra <= to; extra++ {
+				p := tile{noPlacements, int32(j), int32(job.Shortest + extra)}
+				for t := max(from, int(p.length)); t <= to; t++ {
+					if cost := job.Finishing[t] + job.Running[extra]; cost <= e.Upper && job.mayEnd(t) && !e.idleDominated(job, extra, t) {
+						p.cost[t&(lanes-1)] = cost
+					}
+				}
+				switch {
+				case p.cost == noPlacements:
+				case len(l.tiles)+len(short) == most:
+					e.affords(math.MaxInt64 / 2)
+					return nil
+				case p.length < lanes:
+					short = append(short, p)
+				default:
+					l.tiles = append(l.tiles, p)
 				}
 			}
 		}
-	}
-	count := 0
-	e.held += 120 * int64(e.Horizon)
-	for t := 1; t <= e.Horizon; t++ {
-		each(t, func(point) { count++ })
-		if e.budget.Stopped() || count > math.MaxInt32/2 || !e.affords(bytesPerPoint*int64(count)) {
+		l.first[2*b+1] = int32(len(l.tiles))
+		l.tiles, short = append(l.tiles, short...), short[:0]
+		if l.first[2*b+2] = int32(len(l.tiles)); e.budget.Stopped() {
 			return nil
 		}
 	}
-	e.held += bytesPerPoint * int64(count)
-	l := emptyLattice(e.Horizon)
-	l.points = make([]point, 0, count)
-	for t := 1; t <= e.Horizon; t++ {
-		if e.budget.Stopped() {
-			return nil
-		}
-		each(t, func(p point) { l.points = append(l.points, p) })
-		l.first[t+1] = int32(len(l.points))
-	}
+	e.held += bytesPerTile * int64(cap(l.tiles))
+	l.backward, l.through, l.working = newTimeLabels(l.blocks()), make([]float64, len(l.tiles)), make([]bool, len(l.tiles))
 	return l
 }
 
-func emptyLattice(horizon int) *lattice {
-	return &lattice{first: make([]int32, horizon+2), forward: make([]label, horizon+1), backward: make([]label, horizon+1)}
+var noPlacements = [lanes]float64{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
+
+func (j *Job) mayEnd(t int) bool {
+	return j.Finishing[t] <= math.MaxFloat64 && (j.Ends == nil || j.Ends[t])
 }
 
-func (l *lattice) at(t int) []point { return l.points[l.first[t]:l.first[t+1]] }
+func emptyLattice(horizon int) *lattice {
+	blocks := horizon/lanes + 1
+	return &lattice{first: make([]int32, 2*blocks+1), forward: newTimeLabels(blocks)}
+}
+
+func (l *lattice) blocks() int { return len(l.first) / 2 }
+
+// at returns the tiles that have a lane for the end t.
+func (l *lattice) at(t int) []tile { return l.tiles[l.first[t/lanes*2]:l.first[t/lanes*2+2]] }
 
 // shortest finds a shortest path and returns its length, which is +Inf if there is none.
 // It reports false if the budget stops it.
@@ -79,46 +108,46 @@ func (e *engine) shortest(l *lattice) (length float64, ok bool) {
 	if !e.budget.Node() {
 		return 0, false
 	}
-	forward, multipliers := l.forward, e.multipliers
-	forward[0] = empty
-	for t := 1; t < len(forward); t++ {
-		best := unreached
-		for _, p := range l.at(t) {
-			// The second value is needed so seldom that it pays to test the first alone.
-			from, cost := &forward[p.start], p.cost-multipliers[p.job]
-			if from.best+cost < best.second {
-				best.offer(from.without(p.job)+cost, p.job)
-			}
+	forward, multipliers := &l.forward, e.multipliers
+	for b := range l.blocks() {
+		if forward.extendBlock(l.tiles[l.first[2*b]:l.first[2*b+1]], lanes*b, multipliers); b == 0 {
+			forward.set(0, empty)
 		}
-		best.allowRepeat(e.idle)
-		forward[t] = best
-		if t%64 == 0 && e.budget.Stopped() {
+		short := l.tiles[l.first[2*b+1]:l.first[2*b+2]]
+		for t := lanes * b; len(short) > 0 && t < lanes*b+lanes; t++ {
+			best := forward.extend(forward.at(t), short, t, multipliers)
+			best.allowRepeat(e.idle)
+			forward.set(t, best)
+		}
+		if b%64 == 0 && e.budget.Stopped() {
 			return 0, false
 		}
 	}
 	e.path = e.path[:0]
-	if length = forward[e.Horizon].best + e.multiplierSum(); math.IsInf(length, 1) {
+	if length = forward.at(e.Horizon).best + e.multiplierSum(); math.IsInf(length, 1) {
 		return length, true
 	}
 	for t, next := e.Horizon, int32(noJob); t > 0; {
-		var last point
-		least := math.Inf(1)
-		for _, p := range l.at(t) {
-			if value := forward[p.start].without(p.job) + (p.cost - multipliers[p.job]); value < least && (p.job != next || next == e.idle) {
+		var last *tile
+		least, tiles := math.Inf(1), l.at(t)
+		for i := range tiles {
+			p := &tiles[i]
+			value := forward.without(t-int(p.length), p.job) + (p.cost[t&(lanes-1)] - multipliers[p.job])
+			if value < least && (p.job != next || next == e.idle) {
 				last, least = p, value
 			}
 		}
 		if last.job != e.idle {
-			e.path = append(e.path, Placement{int(last.job), int(last.start), t})
+			e.path = append(e.path, Placement{int(last.job), t - int(last.length), t})
 		}
-		t, next = int(last.start), last.job
+		t, next = t-int(last.length), last.job
 	}
 	slices.Reverse(e.path)
 	return length, true
 }
 
-// pruneLattice raises the lower bound by a shortest path, labels the lattice backwards, and
-// applies reduced-cost fixing.
+// pruneLattice raises the lower bound by a shortest path, labels the lattice backwards, and applies
+// reduced-cost fixing: it deletes the placements through which every path is longer than the cutoff.
 func (e *engine) pruneLattice(l *lattice) (length float64) {
 	length, ok := e.shortest(l)
 	if !ok {
@@ -128,43 +157,45 @@ func (e *engine) pruneLattice(l *lattice) (length float64) {
 	if !e.over() && e.violations(make([]float64, e.idle)) {
 		e.conclude()
 	}
-	for t := range l.backward {
-		l.backward[t] = unreached
-	}
-	l.backward[e.Horizon] = empty
-	for t := e.Horizon; t > 0 && !e.over(); t-- {
-		l.backward[t].allowRepeat(e.idle)
-		for _, p := range l.at(t) {
-			l.backward[p.start].offer(l.backward[t].without(p.job)+p.cost-e.multipliers[p.job], p.job)
+	backward, room := &l.backward, e.cutoff()-e.multiplierSum()
+	backward.reset()
+	backward.set(e.Horizon, empty)
+	for b := l.blocks() - 1; b >= 0; b-- {
+		if b%64 == 0 && e.over() {
+			return length
 		}
+		long, short, end := l.first[2*b], l.first[2*b+1], l.first[2*b+2]
+		for i := long; i < end; i++ {
+			l.through[i] = math.Inf(1)
+		}
+		for t := lanes*b + lanes - 1; t >= lanes*b && (e.Idle || short < end); t-- {
+			after := backward.at(t)
+			after.allowRepeat(e.idle)
+			backward.set(t, after)
+			backward.retract(&l.forward, l.tiles[short:end], l.through[short:end], t, e.multipliers, room)
+		}
+		backward.retractBlock(&l.forward, l.tiles[long:short], l.through[long:short], lanes*b, e.multipliers, room)
 	}
-	if !e.over() {
-		e.fixByReducedCost(l)
-	}
+	l.compact()
 	return length
 }
 
-// fixByReducedCost deletes the points through which every path is longer than the cutoff.
-func (e *engine) fixByReducedCost(l *lattice) {
-	if l.through == nil {
-		l.through, l.working = make([]float64, len(l.points)), make([]bool, len(l.points))
-	}
-	cutoff, multiplierSum, kept, from := e.cutoff(), e.multiplierSum(), int32(0), int32(0)
-	for t := 1; t <= e.Horizon && !e.budget.Stopped(); t++ {
-		for i := from; i < l.first[t+1]; i++ {
-			p := l.points[i]
-			value := l.forward[p.start].without(p.job) + p.cost - e.multipliers[p.job] + l.backward[t].without(p.job) + multiplierSum
-			if value <= cutoff {
-				l.points[kept], l.through[kept], l.working[kept] = p, value, l.working[i]
+// compact drops the tiles that have no placement left.
+func (l *lattice) compact() {
+	kept, from := int32(0), int32(0)
+	for k := 1; k < len(l.first); k++ {
+		for i := from; i < l.first[k]; i++ {
+			if l.through[i] <= math.MaxFloat64 {
+				l.tiles[kept], l.through[kept], l.working[kept] = l.tiles[i], l.through[i], l.working[i]
 				kept++
 			}
 		}
-		from, l.first[t+1] = l.first[t+1], kept
+		from, l.first[k] = l.first[k], kept
 	}
-	l.points, l.through, l.working = l.points[:kept], l.through[:kept], l.working[:kept]
+	l.tiles, l.through, l.working = l.tiles[:kept], l.through[:kept], l.working[:kept]
 }
 
-// quantile returns a value that about so many points lie at or below, or +Inf if that
+// quantile returns a value that about so many tiles lie at or below, or +Inf if that
 // is most of them.
 func (l *lattice) quantile(count int) float64 {
 	if count >= len(l.through)*2/3 {
@@ -173,7 +204,7 @@ func (l *lattice) quantile(count int) float64 {
 	// The stride is prime, so that it does not fall in step with the jobs.
 	stride := 1
 	for _, prime := range [...]int{7, 31, 127, 509, 2039} {
-		if count/prime >= 300 {
+		if count/prime >= 100 {
 			stride = prime
 		}
 	}

@@ -54,31 +54,29 @@ func (e *engine) sourceOnly(nodes, arcs int) *network {
 	return net
 }
 
-// size counts the points under the cutoff, and the arcs that are left between them if
-// each pair may stand in one order.
-func (l *lattice) size(cutoff float64) (nodes, arcs int) {
-	ending := make([]int, len(l.forward))
-	for t := range ending {
-		for i := l.first[t]; i < l.first[t+1]; i++ {
-			if l.through[i] <= cutoff {
-				ending[t]++
-				nodes, arcs = nodes+1, arcs+ending[l.points[i].start]
+// size counts the placements of the tiles with a path no longer than room, and estimates the arcs between them.
+func (l *lattice) size(room float64) (nodes, arcs int) {
+	for b := range l.blocks() {
+		tiles := 0
+		for _, through := range l.through[l.first[2*b]:l.first[2*b+2]] {
+			if through <= room {
+				tiles++
 			}
 		}
+		nodes, arcs = nodes+lanes*tiles, arcs+tiles*tiles
 	}
-	return nodes + 2, nodes + arcs/2
+	return nodes + 2, nodes + arcs
 }
 
-// newNetwork joins the points of a pruned lattice that lie under the cutoff. It returns
+// newNetwork joins the placements of a pruned lattice that lie under the cutoff. It returns
 // nil at a limit.
 func (e *engine) newNetwork(l *lattice) *network {
-	cutoff := e.cutoff()
-	net := e.sourceOnly(l.size(cutoff))
-	room := cutoff - e.multiplierSum()
+	room := e.cutoff() - e.multiplierSum()
+	net := e.sourceOnly(l.size(room))
 	// ending[t] lists the nodes that end at t, the best first.
 	ending := make([][]int32, e.Horizon+1)
 	ending[0] = []int32{0}
-	join := func(n node, backward *label) {
+	join := func(n node, backward label) {
 		n.first = int32(len(net.arcs))
 		cost, best := n.cost-e.multipliers[n.job], unreached
 		for _, u := range ending[n.start] {
@@ -98,9 +96,10 @@ func (e *engine) newNetwork(l *lattice) *network {
 	}
 	for t := 1; t <= e.Horizon; t++ {
 		from := len(net.nodes)
-		for i := l.first[t]; i < l.first[t+1]; i++ {
-			if p := l.points[i]; l.through[i] <= cutoff {
-				join(node{span: span{p.job, p.start, int32(t)}, cost: p.cost}, &l.backward[t])
+		tiles, backward := l.at(t), l.backward.at(t)
+		for i := range tiles {
+			if p := &tiles[i]; p.cost[t&(lanes-1)] <= math.MaxFloat64 {
+				join(node{span: span{p.job, int32(t) - p.length, int32(t)}, cost: p.cost[t&(lanes-1)]}, backward)
 			}
 		}
 		if !e.budget.Nodes(int64(len(net.nodes)-from)) || !e.affordsNetwork(len(net.nodes), len(net.arcs)) {
@@ -112,7 +111,7 @@ func (e *engine) newNetwork(l *lattice) *network {
 		}
 		slices.SortFunc(ending[t], func(u, v int32) int { return cmp.Or(cmp.Compare(net.forward[u].best, net.forward[v].best), int(u-v)) })
 	}
-	join(node{span: span{e.idle, int32(e.Horizon), int32(e.Horizon)}}, &l.backward[e.Horizon])
+	join(node{span: span{e.idle, int32(e.Horizon), int32(e.Horizon)}}, l.backward.at(e.Horizon))
 	return net
 }
 

@@ -10,7 +10,7 @@ import (
 const (
 	// progress is the share of the gap that n steps must close for an ascent to go on.
 	progress = 0.08
-	// admitted is how many points a full pass offers the working set, for each unit of time.
+	// admitted is how many tiles a full pass offers the working set, for each block of time.
 	admitted = 4
 )
 
@@ -20,7 +20,7 @@ func (e *engine) relax(l *lattice) {
 	s := e.newSifting(l)
 	steps := 40*n + 200
 	ascent := dual.Ascent{Steps: steps, Patience: n + 40, Progress: progress}
-	// From good multipliers, a short ascent often leaves few enough points for a network, whose
+	// From good multipliers, a short ascent often leaves few enough placements for a network, whose
 	// dominance rules then do more than further steps would.
 	if e.Multipliers != nil {
 		ascent.Steps = n
@@ -34,7 +34,7 @@ func (e *engine) relax(l *lattice) {
 		copy(e.multipliers, s.Best)
 		// An ascent may stall early. While much of the lattice is left, it pays to start
 		// again with more patience.
-		if e.pruneLattice(l); len(l.points) <= e.firstNetwork {
+		if e.pruneLattice(l); perTile*len(l.tiles) <= e.firstNetwork {
 			return
 		}
 		s.Restart()
@@ -42,7 +42,7 @@ func (e *engine) relax(l *lattice) {
 	}
 }
 
-// newSifting works on a set of the lattice's points.
+// newSifting works on a set of the lattice's tiles.
 func (e *engine) newSifting(whole *lattice) *dual.Sifting {
 	work, passes := emptyLattice(e.Horizon), 0
 	return &dual.Sifting{
@@ -61,24 +61,24 @@ func (e *engine) newSifting(whole *lattice) *dual.Sifting {
 			if passes++; passes%4 == 0 {
 				e.suggest()
 			}
-			// The margin keeps the shortest path whole when very many points tie with it.
-			whole.extendWorkingSet(work, max(length+2*e.roundingError(), whole.quantile(admitted*e.Horizon)))
+			// The margin keeps the shortest path whole when very many tiles tie with it.
+			whole.extendWorkingSet(work, max(length-e.multiplierSum()+2*e.roundingError(), whole.quantile(admitted*whole.blocks())))
 			return length, !e.over()
 		},
 	}
 }
 
-// extendWorkingSet adds the points that lie on a path no longer than the limit, and copies
+// extendWorkingSet adds the tiles that lie on a path no longer than the limit, and copies
 // the set to work.
 func (l *lattice) extendWorkingSet(work *lattice, limit float64) {
-	work.points = work.points[:0]
-	for t := 1; t < len(l.forward); t++ {
-		for i := l.first[t]; i < l.first[t+1]; i++ {
+	work.tiles = work.tiles[:0]
+	for k := 1; k < len(l.first); k++ {
+		for i := l.first[k-1]; i < l.first[k]; i++ {
 			if l.working[i] = l.working[i] || l.through[i] <= limit; l.working[i] {
-				work.points = append(work.points, l.points[i])
+				work.tiles = append(work.tiles, l.tiles[i])
 			}
 		}
-		work.first[t+1] = int32(len(work.points))
+		work.first[k] = int32(len(work.tiles))
 	}
 }
 

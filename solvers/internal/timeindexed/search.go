@@ -79,7 +79,7 @@ func (s Search) Run(budget *solvers.Budget) (bound float64) {
 
 // effort is fixed but for tests, whose small instances would never reach the later stages.
 type effort struct {
-	// firstNetwork is the most placements in the first network.
+	// firstNetwork is about the most placements in the first network.
 	firstNetwork int
 	// widestBeam limits the beam searches with setups.
 	widestBeam int
@@ -110,8 +110,8 @@ func (e *engine) search(l *lattice) {
 	e.relax(l)
 	// If too much of the lattice could beat the incumbent, search under a tentative upper
 	// bound first. That finds a better incumbent, or else lifts the bound.
-	for size := e.firstNetwork; !e.over(); size *= 3 {
-		e.tentative = l.quantile(size)
+	for size := e.firstNetwork / perTile; !e.over(); size *= 3 {
+		e.tentative = l.quantile(size) + e.multiplierSum()
 		best := slices.Clone(e.multipliers)
 		if net := e.newNetwork(l); net != nil {
 			e.sublimate(net)
