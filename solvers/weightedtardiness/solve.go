@@ -11,7 +11,7 @@ import (
 
 func exact() solvers.Solver {
 	return solvers.Solver{
-		Name: "exact", Summary: "precedences, iterated dynasearch, then a time-indexed search or a DP over sets of jobs", Revision: 4,
+		Name: "exact", Summary: "precedences, iterated dynasearch, then a time-indexed search or a DP over sets of jobs", Revision: 5,
 		Solve: func(call solvers.Call) (solvers.Answer, error) {
 			return solve(call, func(blocks []*block) {
 				for _, b := range blocks {
@@ -24,7 +24,7 @@ func exact() solvers.Solver {
 
 func auto() solvers.Solver {
 	return solvers.Solver{
-		Name: "auto", Summary: "exact's search where it may finish, then iterated dynasearch until the time is up", Revision: 4, Random: true,
+		Name: "auto", Summary: "exact's search where it may finish, then iterated dynasearch until the time is up", Revision: 5, Random: true,
 		Solve: func(call solvers.Call) (solvers.Answer, error) {
 			return solve(call, func(blocks []*block) {
 				for _, b := range blocks {
@@ -101,7 +101,7 @@ func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
 
 func (b *block) prove(budget *solvers.Budget) {
 	// The label DP gets about as long as the tables would take, and often needs less.
-	if !b.Done(budget) && b.indexable(budget) && (b.long() || b.rules != nil) {
+	if !b.Done(budget) && b.indexable(budget) && b.long() {
 		budget.Part(solvers.Limits{Nodes: int64(b.cells() / 8)}, b.searchLabels)
 	}
 	switch {

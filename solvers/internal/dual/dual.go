@@ -21,6 +21,8 @@ type Ascent struct {
 	Target func() float64
 	// Scale gives the sizes of the variables, relative to each other.
 	Scale []float64
+	// Basis, if set, takes its place: the first steps move variable i by Basis(i, k) along the k-th axis.
+	Basis func(i, k int) float64
 	// Steps is the most evaluations.
 	Steps int
 	// The ascent ends when Patience evaluations close less than the share Progress of
@@ -76,14 +78,20 @@ func (c *state) dilate() {
 	const dilation, shrink, grow, firstStep = 3.0, 0.98, 1.1, 0.3
 	n := len(c.x)
 	basis := make([]float64, n*n)
-	for i := range n {
-		basis[i*n+i] = c.Scale[i]
-	}
 	// transformed is the subgradient in the dilated space, and difference its change over a step.
-	transformed, difference, direction := slices.Clone(c.g), make([]float64, n), make([]float64, n)
-	for i, scale := range c.Scale {
-		transformed[i] *= scale
-		direction[i] = transformed[i] * scale
+	transformed, difference, direction := make([]float64, n), make([]float64, n), make([]float64, n)
+	for i, g := range c.g {
+		row := basis[i*n:][:n]
+		if c.Basis == nil {
+			row[i] = c.Scale[i]
+		}
+		for k := 0; c.Basis != nil && k < n; k++ {
+			row[k] = c.Basis(i, k)
+		}
+		add(transformed, g, row)
+	}
+	for i := range direction {
+		direction[i] = dot(basis[i*n:][:n], transformed)
 	}
 	step := firstStep * (c.Target() - c.value) / math.Sqrt(dot(transformed, transformed))
 	for {

@@ -5,26 +5,21 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers/internal/dual"
+	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
 const (
 	// progress is the share of the gap that n steps must close for an ascent to go on.
 	progress = 0.08
 	// admitted is how many tiles a full pass offers the working set, for each block of time.
-	admitted = 4
+	admitted = 6
 )
 
 // relax finds good multipliers for the lattice, and leaves it pruned with the best.
 func (e *engine) relax(l *lattice) {
 	n := int(e.idle)
 	s := e.newSifting(l)
-	steps := 40*n + 200
-	ascent := dual.Ascent{Steps: steps, Patience: n + 40, Progress: progress}
-	// From good multipliers, a short ascent often leaves few enough placements for a network, whose
-	// dominance rules then do more than further steps would.
-	if e.Multipliers != nil {
-		ascent.Steps = n
-	}
+	ascent := dual.Ascent{Steps: 40*n + 200, Patience: n + 40, Progress: progress}
 	for gain := 1.0; gain > 0.2; {
 		before := s.Value
 		e.ascend(ascent, func() (float64, bool) { return s.Step(slices.Clone(e.multipliers[:n])) }, false)
@@ -38,18 +33,19 @@ func (e *engine) relax(l *lattice) {
 			return
 		}
 		s.Restart()
-		gain, ascent.Steps, ascent.Progress = (s.Value-before)/(e.Upper-s.Value), steps, progress/4
+		gain, ascent.Progress = (s.Value-before)/(e.Upper-s.Value), progress/4
 	}
 }
 
 // newSifting works on a set of the lattice's tiles.
 func (e *engine) newSifting(whole *lattice) *dual.Sifting {
-	work, passes := emptyLattice(e.Horizon), 0
+	work, passes, steps, best := emptyLattice(e.Horizon), 0, 0, math.Inf(-1)
 	return &dual.Sifting{
 		Value: math.Inf(-1),
 		Upper: func() float64 { return e.Upper },
 		Working: func(x []float64) (float64, bool) {
 			copy(e.multipliers, x)
+			steps++
 			return e.shortest(work)
 		},
 		Full: func(x []float64) (float64, bool) {
@@ -60,6 +56,10 @@ func (e *engine) newSifting(whole *lattice) *dual.Sifting {
 			}
 			if passes++; passes%4 == 0 {
 				e.suggest()
+			}
+			if length > best && e.labels != nil {
+				best = length
+				e.labels.keepPace(whole, steps)
 			}
 			// The margin keeps the shortest path whole when very many tiles tie with it.
 			whole.extendWorkingSet(work, max(length-e.multiplierSum()+2*e.roundingError(), whole.quantile(admitted*whole.blocks())))
@@ -82,6 +82,25 @@ func (l *lattice) extendWorkingSet(work *lattice, limit float64) {
 	}
 }
 
+// basis lets the multipliers of jobs that are near in time move together, and in proportion to their
+// durations: most of a multiplier is what the job's time on the machine is worth.
+func (e *engine) basis() func(i, k int) float64 {
+	const decay, own = 0.95, 2
+	place, mean := make([]int, e.idle), 0.0
+	for k, j := range order.By(len(place), func(j int) float64 { return e.lastSeen[j] }) {
+		place[j], mean = k, mean+float64(e.Jobs[j].Shortest)/float64(e.idle)
+	}
+	return func(j, k int) float64 {
+		switch p := float64(e.Jobs[j].Shortest); {
+		case k < place[j]:
+			return p * math.Pow(decay, float64(place[j]-k))
+		case k == place[j]:
+			return p + own*math.Sqrt(p*mean)
+		}
+		return 0
+	}
+}
+
 // ascend improves the multipliers, and returns the best length. Valid says that the
 // paths run through all that is left, so that their lengths are bounds.
 func (e *engine) ascend(ascent dual.Ascent, shortest func() (float64, bool), valid bool) float64 {
@@ -91,6 +110,9 @@ func (e *engine) ascend(ascent dual.Ascent, shortest func() (float64, bool), val
 	}
 	for _, job := range e.Jobs[:n] {
 		ascent.Scale = append(ascent.Scale, math.Sqrt(float64(job.Shortest))) // a long job has a large multiplier
+	}
+	if e.Setups == nil {
+		ascent.Basis = e.basis()
 	}
 	ascent.Target = func() float64 { return e.cutoff() + 2*e.roundingError() + e.Grain/2 }
 	ascent.Evaluate = func(x, subgradient []float64) (float64, bool) {

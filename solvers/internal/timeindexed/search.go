@@ -10,6 +10,7 @@
 //  3. Sublimation restores "once" for a few jobs at a time, until the shortest path is a
 //     schedule or no path is left.
 //
+// If no cost falls, a label DP on the lattice takes turns with these, and mostly ends first.
 // With setups, as in Tanaka and Araki (2013), a network with implicit arcs takes the lattice's place.
 //
 // The method is the successive sublimation DP of Ibaraki and Nakamura (1994), in the form of
@@ -72,16 +73,16 @@ type Search struct {
 
 // Run returns a lower bound on every schedule. If the budget has not stopped it, that is
 // the incumbent's cost or the optimum of the tables, up to [gap.Tolerance].
-// A node is a shortest path, or a placement in a network.
+// A node is a shortest path, a label, or a placement in a network.
 func (s Search) Run(budget *solvers.Budget) (bound float64) {
-	return s.run(budget, effort{firstNetwork: 250_000, widestBeam: 3000})
+	return s.run(budget, effort{firstNetwork: 250_000, widestBeam: math.MaxInt})
 }
 
 // effort is fixed but for tests, whose small instances would never reach the later stages.
 type effort struct {
 	// firstNetwork is about the most placements in the first network.
 	firstNetwork int
-	// widestBeam limits the beam searches with setups.
+	// widestBeam limits the beam searches.
 	widestBeam int
 	// skipAscent leaves the multipliers as they were guessed.
 	skipAscent bool
@@ -107,14 +108,22 @@ func (s Search) run(budget *solvers.Budget, effort effort) float64 {
 func (e *engine) search(l *lattice) {
 	e.guessMultipliers()
 	copy(e.multipliers, e.Multipliers)
+	e.labels = e.newLabelSearch()
 	e.relax(l)
 	// If too much of the lattice could beat the incumbent, search under a tentative upper
 	// bound first. That finds a better incumbent, or else lifts the bound.
 	for size := e.firstNetwork / perTile; !e.over(); size *= 3 {
+		most := math.MaxInt
+		if e.labels != nil {
+			if e.labels.widen(l, size); e.over() {
+				return
+			}
+			most = 2 * perTile * size
+		}
 		e.tentative = l.quantile(size) + e.multiplierSum()
 		best := slices.Clone(e.multipliers)
 		if net := e.newNetwork(l); net != nil {
-			e.sublimate(net)
+			e.sublimate(net, most)
 		}
 		e.tentative, e.multipliers = math.Inf(1), best
 		if !e.over() {
@@ -137,6 +146,8 @@ type engine struct {
 	tentative float64
 	// finished says that the tables' optimum is known, or that memory has run out.
 	finished bool
+	// labels is nil unless the label DP applies to the lattice.
+	labels *labelSearch
 	// held is the bytes of the tables and the lattice.
 	held    int64
 	path    []Placement     // the latest shortest path, without idle time

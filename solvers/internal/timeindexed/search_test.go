@@ -143,8 +143,27 @@ func optimum(s *Search) float64 {
 	return best[len(best)-1][s.Horizon]
 }
 
-// TestAgainstEverySet gives the search a poor incumbent and a heuristic that improves
-// nothing, so that the networks must do the work.
+// unsolved copies a search, and gives it a poor incumbent and a heuristic that improves nothing. Unless
+// that takes any order it takes only an optimum, which keeps the gap wide until the end.
+func unsolved(plain *Search, optimum float64, anyOrder bool) (s Search, best *float64) {
+	s = *plain
+	s.Jobs = slices.Clone(plain.Jobs)
+	for j, job := range s.Jobs {
+		s.Jobs[j] = Job{Shortest: job.Shortest, Release: job.Release, Running: slices.Clone(job.Running), Finishing: slices.Clone(job.Finishing)}
+		s.Start = append(s.Start, Placement{j, j, j + 1})
+	}
+	s.Upper = min(costOf(plain, order.Identity(len(s.Jobs))), 2*optimum+100)
+	best = new(s.Upper)
+	s.Improve = func(jobs []int) float64 {
+		if cost := costOf(plain, jobs); anyOrder || !solvers.Better(optimum, cost) {
+			*best = min(*best, cost)
+		}
+		return *best
+	}
+	return s, best
+}
+
+// TestAgainstEverySet keeps the beams narrow, so that the networks must do the work.
 func TestAgainstEverySet(t *testing.T) {
 	for seed := range uint64(2400) {
 		rng := solvers.NewRand(seed)
@@ -153,21 +172,7 @@ func TestAgainstEverySet(t *testing.T) {
 			plain = withSetups(plain, rng)
 		}
 		want := optimum(&plain)
-		s := plain
-		s.Jobs = slices.Clone(plain.Jobs)
-		for j, job := range s.Jobs {
-			s.Jobs[j] = Job{Shortest: job.Shortest, Release: job.Release, Running: slices.Clone(job.Running), Finishing: slices.Clone(job.Finishing)}
-			s.Start = append(s.Start, Placement{j, j, j + 1})
-		}
-		best := costOf(&plain, order.Identity(len(s.Jobs)))
-		s.Upper = best
-		s.Improve = func(jobs []int) float64 {
-			// Taking only the optimum keeps the gap wide until the end.
-			if cost := costOf(&plain, jobs); seed%2 == 0 || !solvers.Better(want, cost) {
-				best = min(best, cost)
-			}
-			return best
-		}
+		s, best := unsolved(&plain, want, seed%2 == 0)
 		var limits solvers.Limits
 		if seed%5 == 0 {
 			limits.Nodes = int64(rng.Between(1, 400))
@@ -175,8 +180,8 @@ func TestAgainstEverySet(t *testing.T) {
 		effort := effort{firstNetwork: []int{8, 1 << 20}[rng.IntN(2)], skipAscent: rng.IntN(3) > 0, widestBeam: rng.Between(1, 3)}
 		var bound float64
 		_, hit := limits.Spend(context.Background(), func(b *solvers.Budget) { bound = s.run(b, effort) })
-		if solvers.Better(want, bound) || hit == "" && (solvers.Better(want, best) || solvers.Better(bound, want)) {
-			t.Fatalf("seed %d: bound %v and best %v at limit %q, but the optimum is %v", seed, bound, best, hit, want)
+		if solvers.Better(want, bound) || hit == "" && (solvers.Better(want, *best) || solvers.Better(bound, want)) {
+			t.Fatalf("seed %d: bound %v and best %v at limit %q, but the optimum is %v", seed, bound, *best, hit, want)
 		}
 	}
 }

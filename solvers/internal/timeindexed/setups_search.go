@@ -26,7 +26,7 @@ type setupSearch struct {
 // searchWithSetups finds multipliers on a coarse network, runs ever wider beams, and then sublimates
 // ever more of the arcs.
 func (e *engine) searchWithSetups() {
-	const rowsPerJob, firstWidth, growth, arcsPerPlacement = 4, 100, 3, 4
+	const rowsPerJob, firstWidth, lastWidth, growth, arcsPerPlacement = 4, 100, 3000, 3, 4
 	n, work := int(e.idle), 0
 	for _, job := range e.Jobs[:n] {
 		work += job.Shortest
@@ -42,7 +42,7 @@ func (e *engine) searchWithSetups() {
 		return
 	}
 	s.regret, s.before = make([]float64, len(s.nodes)), make([]label, len(s.nodes))
-	for width := min(firstWidth, e.widestBeam); width <= e.widestBeam && s.fix(); width *= growth {
+	for width := min(firstWidth, e.widestBeam); width <= min(lastWidth, e.widestBeam) && s.fix(); width *= growth {
 		if s.beam(width, true); s.fix() {
 			s.beam(width, false)
 		}
@@ -50,7 +50,7 @@ func (e *engine) searchWithSetups() {
 	for arcs := arcsPerPlacement * e.firstNetwork; s.fix(); arcs *= growth {
 		best := slices.Clone(e.multipliers)
 		if net := s.network(arcs); net != nil {
-			e.sublimate(net)
+			e.sublimate(net, math.MaxInt)
 		}
 		e.tentative, e.multipliers = math.Inf(1), best
 	}
@@ -203,7 +203,7 @@ func (s *setupSearch) branches(before solvers.Prefix, rest []int, bounds []float
 }
 
 func (s *setupSearch) beam(width int, guided bool) {
-	sum, bounds := s.multiplierSum(), make([]float64, s.idle)
+	bounds := make([]float64, s.idle)
 	search := labeldp.Search{Model: s, Jobs: int(s.idle), UsesPrevious: true, Width: width}
 	search.Branches = func(before solvers.Prefix, rest []int, bounds []float64) { s.branches(before, rest, bounds, guided) }
 	search.Bound = func(before solvers.Prefix, rest []int) float64 {
@@ -217,15 +217,8 @@ func (s *setupSearch) beam(width int, guided bool) {
 		return least
 	}
 	if !guided {
-		search.Incumbent = new(math.Nextafter(s.cutoff()-sum, math.Inf(1)))
-	}
-	out := search.Run(s.budget)
-	if out.Order != nil {
+		s.runLabels(search, s.multiplierSum(), false)
+	} else if out := search.Run(s.budget); out.Order != nil {
 		s.Upper = min(s.Upper, s.Improve(out.Order))
-	}
-	if !guided && out.Proved {
-		s.raise(math.Inf(1))
-	} else if !guided {
-		s.raise(out.Bound + sum)
 	}
 }

@@ -12,8 +12,9 @@ import (
 // restoredAtOnce jobs may split a node eight ways.
 const restoredAtOnce = 3
 
-// sublimate works on a network until it is known whether a schedule lies under the cutoff.
-func (e *engine) sublimate(net *network) {
+// sublimate works on a network until it is known whether a schedule lies under the cutoff,
+// or it has more than the most nodes.
+func (e *engine) sublimate(net *network, most int) {
 	n := int(e.idle)
 	ascend := func(steps int) (gain float64) {
 		before, _ := e.forwardPass(net)
@@ -30,7 +31,7 @@ func (e *engine) sublimate(net *network) {
 		}
 	}
 	restored := make([]bool, n)
-	for {
+	for len(net.nodes) <= most {
 		if net = e.restore(net, e.choose(net, restored)); net == nil || !e.reduce(net) {
 			return
 		}

@@ -1,0 +1,63 @@
+package timeindexed
+
+import "math"
+
+// findPrecedences notes each pair of jobs whose order is known, given the starts that are left.
+func (s *labelSearch) findPrecedences() {
+	for i := 0; i < len(s.jobs) && !s.budget.Stopped(); i++ {
+		for j := range s.jobs {
+			sooner, later := i, j
+			if s.backwards {
+				sooner, later = j, i
+			}
+			if word, bit := &s.jobs[later].awaits[sooner>>6], uint64(1)<<(sooner&63); i != j && *word&bit == 0 && s.precedes(i, j) {
+				*word |= bit
+			}
+		}
+	}
+}
+
+// ends returns the first and the last end that is left to a job, in the lattice's times.
+func (s *labelSearch) ends(job *labelJob) (first, last int) {
+	if s.backwards {
+		return s.time(job.last), s.time(job.first)
+	}
+	return job.first + job.length, job.last + job.length
+}
+
+// precedes is the first rule of Emmons (1969), on tables: i is no longer than j, and wherever j may end
+// before i, it pays to swap them. The jobs between move up, so all must be released. With idle time a tie is not enough, since the
+// search breaks those its own way.
+func (s *labelSearch) precedes(i, j int) bool {
+	a, b := &s.jobs[i], &s.jobs[j]
+	if a.length > b.length || a.last < 0 || b.last < 0 {
+		return false
+	}
+	firstA, lastA := s.ends(a)
+	firstB, lastB := s.ends(b)
+	firstB = max(firstB, s.released+b.length)
+	costA, costB, tie := s.Jobs[i].Finishing, s.Jobs[j].Finishing, s.backwards && i < j
+	// worst is the least that the swap gains in the earlier place, of the ends x of j so far.
+	worst, x := math.Inf(1), firstB
+	for y := max(firstA, firstB+a.length); y <= lastA; y++ {
+		for ; x <= min(lastB, y-a.length); x++ {
+			if gain := costB[x] - costA[x-b.length+a.length]; gain < worst {
+				worst = gain
+			}
+		}
+		if gain := worst + (costA[y] - costB[y]); gain < 0 || gain == 0 && !tie {
+			return false
+		}
+	}
+	return true
+}
+
+// waits reports whether a job awaits one that is left.
+func (s *labelSearch) waits(job *labelJob) bool {
+	for k, word := range job.awaits {
+		if word&s.inRest[k] != 0 {
+			return true
+		}
+	}
+	return false
+}
