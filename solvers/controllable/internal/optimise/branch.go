@@ -8,12 +8,10 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/suffixes"
 	"github.com/schedlab/schedlab/solvers/controllable/internal/timing"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
 )
-
-// mostBranched is the most jobs in the branch and bound, whose sets are one word.
-const mostBranched = 64
 
 // A tree is a branch and bound over orders, from the front. It does not index time, so it
 // takes any data. A prefix is known by its curve, which lies within a margin of its cost.
@@ -23,12 +21,17 @@ type tree struct {
 	approximations []timing.Approximation
 	// above and below bound, for each job, how far it can put a curve above or below the cost.
 	above, below []float64
-	// identical is, as a set, the identical job that must come before each job.
-	identical []uint64
-	levels    []level
-	prefix    []int
-	// seen holds the curves of the prefixes that have been searched, by their sets of jobs.
-	seen map[uint64][]timing.Curve
+	// allAbove is the sum of above.
+	allAbove float64
+	// twin is the identical job that must come before each job, or −1.
+	twin []int
+	// relaxation is nil before the first search of suffixes, and table is nil outside one.
+	relaxation *suffixes.Relaxation
+	table      *suffixes.Table
+	levels     []level
+	prefix     []int
+	// seen holds the curves of the prefixes that have been searched, by the sets of the other jobs.
+	seen map[machining.Set][]timing.Curve
 	held int64
 	// unresolved is the least bound of an order whose best timing is in doubt.
 	unresolved float64
@@ -46,28 +49,45 @@ type child struct {
 	bound float64
 }
 
-// branchAndBound raises the bound only if it ends. A node is a prefix.
-func (s *incumbent) branchAndBound(budget *solvers.Budget) {
+// newTree takes up to [machining.MostInSet] jobs.
+func (s *incumbent) newTree() *tree {
 	n := len(s.in.Jobs)
-	if n > mostBranched || s.Done(budget) {
-		return
-	}
 	t := &tree{
-		incumbent: s, budget: budget, approximations: make([]timing.Approximation, n), above: make([]float64, n), below: make([]float64, n),
-		identical: make([]uint64, n), levels: make([]level, n), seen: map[uint64][]timing.Curve{}, unresolved: math.Inf(1),
+		incumbent: s, approximations: make([]timing.Approximation, n), above: make([]float64, n), below: make([]float64, n),
+		twin: slices.Repeat([]int{-1}, n), levels: make([]level, n),
 	}
 	t.approximateCosts()
 	for j := range n {
 		t.levels[j].curves = make([]timing.Curve, n)
 		for i := range j {
 			if s.in.Jobs[i] == s.in.Jobs[j] {
-				t.identical[j] = 1 << i
+				t.twin[j] = i
 			}
 		}
 	}
-	if t.extend(new(timing.Curve), 0, s.wspt, 0, 0) {
-		s.Raise(min(t.unresolved, s.Upper))
+	return t
+}
+
+// cutoff is the bound from which a schedule is no better than the incumbent.
+func (t *tree) cutoff() float64 { return t.Upper - gap.Tolerance(t.Upper, t.Fixed)/2 }
+
+// search raises the bound only if it ends. A node is a prefix.
+func (t *tree) search(budget *solvers.Budget) {
+	if t.Done(budget) {
+		return
 	}
+	t.budget, t.prefix, t.seen, t.held, t.unresolved = budget, nil, map[machining.Set][]timing.Curve{}, 0, math.Inf(1)
+	if t.table != nil {
+		t.held, t.unresolved = t.table.Bytes, t.table.Limit-t.allAbove
+	}
+	var all machining.Set
+	for j := range t.in.Jobs {
+		all = all.With(j)
+	}
+	if t.extend(new(timing.Curve), all, t.wspt, 0, 0) {
+		t.Raise(min(t.unresolved, t.Upper))
+	}
+	t.seen = nil
 }
 
 // approximateCosts leaves out the durations that cost too much to beat the incumbent, and
@@ -84,12 +104,13 @@ func (t *tree) approximateCosts() {
 		job := &narrow.Jobs[j]
 		first := sort.Search(job.Steps, func(k int) bool { return job.Running(in.Duration(j, k)) <= t.Upper })
 		job.PMin, job.Steps = in.Duration(j, first), job.Steps-first
-		for lines := 16; lines <= 1024; lines *= 2 {
+		for lines := 16; lines <= 128; lines *= 2 {
 			t.approximations[j] = timing.Approximate(narrow, j, lines)
-			if t.above[j] = t.approximations[j].Excess(job, in.Step); t.above[j] <= 1e-4*(t.Upper-t.Fixed) {
+			if t.above[j] = t.approximations[j].Excess(job, in.Step); t.above[j] <= 1e-6*(t.Upper-t.Fixed) {
 				break
 			}
 		}
+		t.allAbove += t.above[j]
 		if job.Steps > 0 && !onGrid {
 			// A duration between two can be rounded down, or up with all later jobs delayed.
 			t.below[j] = min(job.Running(job.PMin)-job.Running(narrow.Duration(j, 1)), tardy*in.Step)
@@ -97,8 +118,9 @@ func (t *tree) approximateCosts() {
 	}
 }
 
-// extend searches all that follow a prefix, and reports whether the budget let it finish.
-func (t *tree) extend(curve *timing.Curve, set uint64, rest []int, above, below float64) bool {
+// extend searches all that follow a prefix, and reports whether the budget let it finish. The set
+// holds the jobs of rest.
+func (t *tree) extend(curve *timing.Curve, set machining.Set, rest []int, above, below float64) bool {
 	if len(rest) == 0 {
 		t.unresolved = min(t.unresolved, t.offerOrder(t.prefix))
 		return !t.budget.Stopped()
@@ -110,24 +132,28 @@ func (t *tree) extend(curve *timing.Curve, set uint64, rest []int, above, below 
 	}
 	l.children = l.children[:0]
 	for _, j := range rest {
-		if t.identical[j]&^set != 0 {
+		if t.twin[j] >= 0 && set.Has(t.twin[j]) || t.table != nil && !t.table.Has(set.Without(j)) {
 			continue
 		}
 		if !t.budget.Node() {
 			return false
 		}
 		l.curves[j].Append(curve, &t.in.Jobs[j], &t.approximations[j])
-		l.children = append(l.children, child{j, t.bound(&l.curves[j], without(j)) - above - t.above[j]})
+		if t.table != nil {
+			l.children = append(l.children, child{j, t.table.Join(&l.curves[j], set.Without(j)) - t.allAbove})
+		} else {
+			l.children = append(l.children, child{j, t.bound(&l.curves[j], without(j)) - above - t.above[j]})
+		}
 	}
 	slices.SortStableFunc(l.children, func(a, b child) int { return cmp.Compare(a.bound, b.bound) })
 	for _, c := range l.children {
 		j := c.job
 		above, below := above+t.above[j], below+t.below[j]
-		if c.bound >= t.Upper-gap.Tolerance(t.Upper, t.Fixed)/2 || t.dominated(&l.curves[j], set|1<<j, above+below) {
+		if c.bound >= t.cutoff() || t.dominated(&l.curves[j], set.Without(j), above+below) {
 			continue
 		}
 		t.prefix = append(t.prefix, j)
-		if !t.extend(&l.curves[j], set|1<<j, without(j), above, below) {
+		if !t.extend(&l.curves[j], set.Without(j), without(j), above, below) {
 			return false
 		}
 		t.prefix = t.prefix[:len(t.prefix)-1]
@@ -152,7 +178,7 @@ func (t *tree) bound(curve *timing.Curve, rest []int) (bound float64) {
 
 // dominated reports whether, at each end, an earlier prefix of the same jobs costs no
 // more. If not, it remembers this one while memory lasts.
-func (t *tree) dominated(curve *timing.Curve, set uint64, margin float64) bool {
+func (t *tree) dominated(curve *timing.Curve, set machining.Set, margin float64) bool {
 	margin -= gap.Tolerance(t.Upper, t.Fixed) / 100 // so that rounding does not hide a tie
 	low, high, earlier := curve.Earliest, math.Inf(1), t.seen[set]
 	for i := range slices.Backward(earlier) {

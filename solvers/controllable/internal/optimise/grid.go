@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/suffixes"
 	"github.com/schedlab/schedlab/solvers/internal/timeindexed"
 )
 
@@ -22,16 +23,22 @@ type grid struct {
 	aggregation float64
 }
 
-// newGrid covers the times at which some optimal schedule works. A block of jobs without
+// span returns the times between which some optimal schedule works. A block of jobs without
 // idle time may as well start at 0 or hold a job that is on time.
-func (s *incumbent) newGrid(cell float64, exact bool) grid {
+func (s *incumbent) span() (from, to float64) {
 	first, last, work, reach := math.Inf(1), 0.0, 0.0, 0.0
 	for j, job := range s.in.Jobs {
 		first, last, work = min(first, job.D), max(last, job.D-job.PMin), work+s.longest(j)
 		reach = max(reach, max(job.D, job.PMin)+(s.Upper-s.Fixed)/job.Tardy)
 	}
-	origin := cell * max(0, math.Floor((first-work)/cell)-1)
-	return grid{s, origin, cell, math.Ceil((min(last+work, reach)-origin)/cell) + 1, exact, 0}
+	return first - work, min(last+work, reach)
+}
+
+// newGrid covers the span, with a cell to spare on each side.
+func (s *incumbent) newGrid(cell float64, exact bool) grid {
+	from, to := s.span()
+	origin := cell * max(0, math.Floor(from/cell)-1)
+	return grid{s, origin, cell, math.Ceil((to-origin)/cell) + 1, exact, 0}
 }
 
 // aggregated returns the grid with an aggregation that costs the bound half a per cent at most.
@@ -123,7 +130,10 @@ func (g grid) aggregate(running []float64) []float64 {
 }
 
 // run bounds the schedules on the grid, and improves the orders that the search suggests.
-func (g grid) run(budget *solvers.Budget) {
+func (g grid) run(budget *solvers.Budget) { g.runWith(nil, budget) }
+
+// runWith takes its first multipliers from a relaxation, if that is not nil.
+func (g grid) runWith(relaxation *suffixes.Relaxation, budget *solvers.Budget) {
 	if _, bytes := g.size(); g.Done(budget) || !budget.Affords(int64(min(bytes, 1<<62))) {
 		return
 	}
@@ -151,6 +161,10 @@ func (g grid) run(budget *solvers.Budget) {
 			}
 			jobs, search.Jobs = append(jobs, j), append(search.Jobs, table)
 			number[j] = len(jobs)
+			if job := &g.in.Jobs[j]; relaxation != nil {
+				fixed := g.cheapest[j] + job.Tardy*max(0, job.PMin-job.D)
+				search.Multipliers = append(search.Multipliers, (relaxation.Value(j)-fixed)/scale)
+			}
 		}
 	}
 	if len(jobs) == 0 {

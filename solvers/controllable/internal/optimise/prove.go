@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/schedlab/schedlab/solvers"
-	"github.com/schedlab/schedlab/solvers/internal/anytime"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
 )
 
 const (
@@ -15,38 +15,66 @@ const (
 	coarsePlacements, coarseNodes = 2e7, 3e6
 	// briefNodes ends the search on a grid once it has its first bound.
 	briefNodes = 50_000
-	// mostBranchedFirst is the most jobs that the branch and bound may well prove sooner than a grid.
-	mostBranchedFirst = 20
+	// firstWidth is the sets of each size in the first search of suffixes, and growth what each round
+	// multiplies the work of both methods by.
+	firstWidth, growth = 128, 8
+	// mostUnaided is the most jobs for the branch and bound without suffixes.
+	mostUnaided = 64
 )
 
-// prove tries the exact methods, the likeliest first.
+// prove tries the exact methods that suit the number of jobs and the times.
 func (s *incumbent) prove(budget *solvers.Budget) {
 	n := len(s.in.Jobs)
 	s.relaxCapacity(budget)
 	if n > mostTimed || s.Done(budget) {
 		return
 	}
-	var fine grid
-	placements, unit := math.Inf(1), s.unit()
+	var fine *grid
+	unit := s.unit()
 	if unit > 0 {
 		if g := s.newGrid(unit, true); g.fits(room(budget, proofRate), budget) {
-			fine = g
-			placements, _ = g.size()
+			fine = &g
 		}
 	}
-	if n <= mostBranchedFirst {
-		budget.Part(solvers.Limits{Nodes: int64(min(placements/50, 3e6)) + 200, Time: anytime.Share(budget, 0.6)}, s.branchAndBound)
-	}
-	if fine.exact {
+	switch {
+	case n <= machining.MostInSet:
+		s.alternate(fine, budget)
+	case fine == nil:
+		budget.Part(solvers.Limits{Nodes: coarseNodes}, s.coarseGrid(unit, budget).run)
+	default:
 		// The time may end before the fine grid's bound has risen, so get a near one first.
+		placements, _ := fine.size()
 		if aggregated := fine.aggregated(); placements > room(budget, boundRate) && aggregated.fits(placements/3, budget) {
 			budget.Part(solvers.Limits{Nodes: briefNodes}, aggregated.run)
 		}
 		fine.run(budget)
-	} else if !s.Done(budget) {
-		budget.Part(solvers.Limits{Nodes: coarseNodes}, s.coarseGrid(unit, budget).run)
 	}
-	s.branchAndBound(budget)
+}
+
+// alternate gives the search of suffixes and the grid, if there is one, like shares of counted work in
+// rounds that grow. So a grid that fits the memory cannot hold up a proof that is quicker without it.
+func (s *incumbent) alternate(fine *grid, budget *solvers.Budget) {
+	t, n, last := s.newTree(), float64(len(s.in.Jobs)), tooNarrow
+	for width := firstWidth; last != exhausted && last != failed && !s.Done(budget); width *= growth {
+		if fine != nil && last != nearlyComplete {
+			// A grid of so many placements takes about as long as the search of this width.
+			work := float64(width) * n * n * n / 10
+			if placements, _ := fine.size(); placements <= work {
+				budget.Part(solvers.Limits{Nodes: int64(max(work/20, 5e5))}, func(part *solvers.Budget) {
+					if fine.runWith(t.relaxation, part); !part.Stopped() {
+						fine = nil // it has done what it can
+					}
+				})
+			}
+		}
+		last = t.searchSuffixes(width, budget)
+	}
+	if fine != nil {
+		fine.runWith(t.relaxation, budget)
+	}
+	if last == failed && n <= mostUnaided {
+		t.search(budget)
+	}
 }
 
 // room returns the placements that the time left allows, at so many a second.

@@ -112,3 +112,21 @@ func (f *Approximation) duration(turns []float64, end float64) float64 {
 	}
 	return max(f.breakpoints[i], end-turns[i])
 }
+
+// Points returns the breakpoints and their costs.
+func (f *Approximation) Points() (durations, costs []float64) {
+	costs = make([]float64, len(f.breakpoints))
+	costs[len(f.slopes)] = f.cheapest
+	for i, slope := range slices.Backward(f.slopes) {
+		costs[i] = costs[i+1] - slope*(f.breakpoints[i+1]-f.breakpoints[i])
+	}
+	return f.breakpoints, costs
+}
+
+// Steepest returns the most that the cost falls in a unit of time.
+func (f *Approximation) Steepest() float64 {
+	if len(f.slopes) == 0 {
+		return 0
+	}
+	return -f.slopes[0]
+}

@@ -43,6 +43,34 @@ func Draw(rng *solvers.Rand, n, steps int) *machining.Instance {
 	return in
 }
 
+// Distort gives an instance an outlier, an offset, or times that just miss their unit.
+func Distort(rng *solvers.Rand, in *machining.Instance) *machining.Instance {
+	one, kind := &in.Jobs[rng.IntN(len(in.Jobs))], rng.IntN(8)
+	switch kind {
+	case 0:
+		one.Early, one.Tardy = 1e6*one.Early, 1e6*one.Tardy
+	case 1:
+		one.PMin *= 1000
+	case 2:
+		one.PMin, one.Tool = one.PMin/1000, one.Tool/1e4
+	case 3:
+		one.D += 1e5 * in.Step
+	}
+	for j := range in.Jobs {
+		switch job := &in.Jobs[j]; kind {
+		case 4:
+			job.D += 1e6 * in.Step
+		case 5:
+			job.PMin, job.D = job.PMin+1e-6*in.Step*rng.Float64(), job.D-1e-6*in.Step*rng.Float64()
+		case 6:
+			job.Early = 0
+		case 7:
+			job.D /= 4
+		}
+	}
+	return in
+}
+
 // Cost returns the least cost of an order, by trying all durations.
 func Cost(in *machining.Instance, order []int) float64 {
 	packed := make([]float64, len(order))

@@ -1,0 +1,95 @@
+package suffixes
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/machining"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/timing"
+	"github.com/schedlab/schedlab/solvers/controllable/internal/trial"
+	"github.com/schedlab/schedlab/solvers/internal/solvertest"
+)
+
+// A timed order has the curve of each of its prefixes.
+type timed struct {
+	jobs   []int
+	curves []timing.Curve
+	cost   float64
+}
+
+// enumerate returns the orders that keep identical jobs in turn, the cheapest first.
+func enumerate(in *machining.Instance, approximations []timing.Approximation) (all []timed) {
+	for jobs := range solvertest.Orders(len(in.Jobs)) {
+		o, inTurn := timed{jobs: slices.Clone(jobs), curves: make([]timing.Curve, len(jobs)+1)}, true
+		for i, j := range jobs {
+			o.curves[i+1].Append(&o.curves[i], &in.Jobs[j], &approximations[j])
+			inTurn = inTurn && !slices.ContainsFunc(jobs[:i], func(k int) bool { return k > j && in.Jobs[k] == in.Jobs[j] })
+		}
+		if o.cost = o.curves[len(jobs)].Least; inTurn {
+			all = append(all, o)
+		}
+	}
+	slices.SortFunc(all, func(a, b timed) int { return int(math.Copysign(1, a.cost-b.cost)) })
+	return all
+}
+
+// Fitted prices prune hard, and random ones on random cells reach the odd cases.
+func prices(rng *solvers.Rand, in *machining.Instance, best []int, budget *solvers.Budget) *Prices {
+	horizon := 1.001 * in.Horizon()
+	if rng.IntN(2) == 0 {
+		return Fit(in, Guess{Schedule: timing.Best(in, best), Horizon: horizon, Integral: func(float64) float64 { return 0 }}, budget)
+	}
+	times := axis{0, horizon}
+	for range rng.IntN(30) {
+		times = append(times, in.Step*math.Floor(rng.Float64()*horizon/in.Step))
+	}
+	slices.Sort(times)
+	return newPrices(slices.Compact(times), func(int) float64 { return max(0, 20*rng.Float64()-5) })
+}
+
+func TestTableBoundsEveryOrderBelowItsLimit(t *testing.T) {
+	rng, checked, absent := solvers.NewRand(1), 0, 0
+	for i := range 600 {
+		in := trial.Draw(rng, 1+i%6, []int{0, 2, 3, 6, 40}[i%5])
+		if i%7 < 3 {
+			trial.Distort(rng, in)
+		}
+		in = timing.Trim(in)
+		var approximations []timing.Approximation
+		for j := range in.Jobs {
+			approximations = append(approximations, timing.Approximate(in, j, 8))
+		}
+		orders := enumerate(in, approximations)
+		var r *Relaxation
+		var table *Table
+		solvers.Limits{}.Spend(t.Context(), func(b *solvers.Budget) {
+			r = prices(rng, in, orders[0].jobs, b).Relax(in.Jobs, approximations, b)
+		})
+		if r.Bound() > orders[0].cost {
+			t.Fatalf("%+v: bound %v above the optimum %v", in, r.Bound(), orders[0].cost)
+		}
+		cutoff := (1 + 1e-9) * orders[rng.IntN(min(len(orders), 20))].cost
+		solvers.Limits{Nodes: []int64{0, 0, 0, 5}[rng.IntN(4)]}.Spend(t.Context(), func(b *solvers.Budget) {
+			table, _ = r.Search(cutoff, []int{1, 3, 99, 99}[rng.IntN(4)], b)
+		})
+		for _, o := range orders {
+			var last machining.Set
+			for k := len(o.jobs); k > 0; k-- {
+				if got := table.Join(&o.curves[k], last); o.cost < table.Limit && got > o.cost {
+					t.Fatalf("%+v: order %v costs %v, but has the bound %v after %d jobs", in, o.jobs, o.cost, got, k)
+				}
+				if o.cost < table.Limit {
+					checked++
+				} else if !table.Has(last) {
+					absent++
+				}
+				last = last.With(o.jobs[k-1])
+			}
+		}
+	}
+	if checked < 3000 || absent < 3000 {
+		t.Errorf("only %d suffixes were checked, and %d pruned", checked, absent)
+	}
+}
