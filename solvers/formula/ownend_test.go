@@ -10,6 +10,7 @@ import (
 
 	"github.com/schedlab/schedlab/internal/testenv"
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/formula/internal/ownend"
 	"github.com/schedlab/schedlab/solvers/formula/internal/plain"
 	"github.com/schedlab/schedlab/solvers/formula/internal/syntax"
 	"github.com/schedlab/schedlab/solvers/internal/heuristic"
@@ -77,6 +78,9 @@ func eachOwnEnd(t *testing.T, stream uint64, count int, visit func(what string, 
 	for seed := range uint64(count) {
 		w := writer{solvers.NewRand(stream<<32 | seed)}
 		x, in := w.ownEndProblem(), w.instance(1+int(seed/2%5)+int(seed%2)*w.IntN(3))
+		if seed%8 == 0 {
+			x.release = "r + 5000 * floor(w / 2)^2"
+		}
 		if seed%2 == 1 {
 			x.idle = units.Divisor([]float64{float64(w.Between(1, 2)) / 2}, in.Columns["p"], in.Columns["r"])
 		}
@@ -172,7 +176,7 @@ func TestTimeIndexedSearchWithSetupsAgreesWithEnumeration(t *testing.T) {
 		if seed%3 > 0 {
 			x.minimise = w.pick("sum(abs(w) * T)", "sum(p * U + F)", "sum(T^2) - 50")
 		}
-		if x.release = w.pick("", "r", "r + 1000000"); seed%4 == 0 {
+		if x.release = w.pick("", "r", "r + 1000000", "r + 1000000 * floor(w / 2)^2"); seed%4 == 0 {
 			x.conditions = nil
 		}
 		problem, p := x.define(t, in)
@@ -182,6 +186,19 @@ func TestTimeIndexedSearchWithSetupsAgreesWithEnumeration(t *testing.T) {
 	}
 	if searched < *rounds/16 {
 		t.Errorf("only %d instances were searched", searched)
+	}
+}
+
+func TestFarReleasesCostNoTables(t *testing.T) {
+	for seed := range uint64(40) {
+		w := writer{solvers.NewRand(8<<32 | seed)}
+		x, in := texts{machines: w.pick("1", "2"), release: "r + 1000000000 * floor(w / 2)^2", minimise: "sum(abs(w) * F + F^2)"}, w.instance(5)
+		problem, p := x.define(t, in)
+		r, _ := newRun(p, in)
+		if jobs, err := ownend.New(r.facts.Model, 0); err == nil && jobs.Cells() > 1e6 {
+			t.Errorf("%v takes %v cells", in, jobs.Cells())
+		}
+		wantProof(t, fmt.Sprint(x, in), problem, in, "exact", enumerate(t, p, in))
 	}
 }
 

@@ -40,6 +40,8 @@ type Jobs struct {
 	between [][]int
 	// Each order has a best schedule between origin and horizon.
 	origin, horizon float64
+	// seams are where empty time is left out. All times above count without it.
+	seams []seam
 }
 
 // New puts the jobs on the grid of idle time or, if that is 0, on the grid of their own times.
@@ -76,6 +78,7 @@ func New(m *model.Model, idle float64) (*Jobs, error) {
 		js.duration, js.length, js.earliest = append(js.duration, duration), append(js.length, length), append(js.earliest, earliest)
 		js.work, js.origin, js.horizon = js.work+length, min(js.origin, earliest-length), max(js.horizon, earliest-length)
 	}
+	lastRelease := js.horizon
 	if between != nil {
 		if err := js.separate(between); err != nil {
 			return nil, err
@@ -86,8 +89,12 @@ func New(m *model.Model, idle float64) (*Jobs, error) {
 			return nil, err
 		}
 	}
+	setupTime := js.horizon - lastRelease
 	if js.horizon += js.work; js.horizon > maxTime {
 		return nil, fmt.Errorf("the schedule may last over 10^15 steps of %v; use a coarser grid", unit.Size())
+	}
+	if !js.Idle {
+		js.shorten(setupTime)
 	}
 	return js, nil
 }
@@ -160,6 +167,7 @@ func bisect(passes, fails float64, test func(float64) bool) float64 {
 func (js *Jobs) ending(job int, from, to float64) *model.Box {
 	b, duration := &js.box, js.duration[job]
 	b.Job, b.Duration = job, interval.Point(js.unit.Value(duration))
+	from, to = js.restored(from), js.restored(to)
 	b.End = interval.Between(js.unit.Value(from), js.unit.Value(to))
 	b.Start = interval.Between(js.unit.Value(from-duration), js.unit.Value(to-duration))
 	return b
@@ -180,7 +188,7 @@ func (js *Jobs) monotone(job int, from, to, direction float64) bool {
 
 // at returns a job's cost and violation at an end.
 func (js *Jobs) at(job int, end float64) (cost, violation float64) {
-	return js.model.At(&js.frame, job, js.unit.Value(end))
+	return js.model.At(&js.frame, job, js.unit.Value(js.restored(end)))
 }
 
 // rest returns what the objective and the violation have besides the jobs' own, which is fixed.

@@ -83,6 +83,9 @@ func (tb *Tables) WriteModel(w io.Writer) error {
 		"once_j: job j ends once. busy_t: at most one job or setup takes the step that ends at t.",
 		"follow_t, if present: a job that does not start at its release follows another at once.",
 	}
+	for _, s := range tb.timer.seams {
+		f.Comments = append(f.Comments, fmt.Sprintf("For t above %v, the end is %v later in all: no job can run in that time.", s.at-tb.timer.origin, unit.Value(s.skipped)))
+	}
 	return f.Write(w)
 }
 

@@ -53,7 +53,7 @@ func NewTables(t *Timer, stopped func() bool) (*Tables, error) {
 			cost, violation := t.at(j, t.origin+float64(end))
 			if !(violation > 0) {
 				if !finite(cost + violation) {
-					return nil, fmt.Errorf("a formula has no finite value if job %d ends at %v", j+1, t.unit.Value(t.origin+float64(end)))
+					return nil, fmt.Errorf("a formula has no finite value if job %d ends at %v", j+1, t.unit.Value(t.restored(t.origin+float64(end))))
 				}
 				costs[end], least, most, tb.horizon = cost, min(least, cost), max(most, cost), max(tb.horizon, end)
 			}

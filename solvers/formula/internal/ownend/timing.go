@@ -97,7 +97,8 @@ func (t *Timer) Schedule(order []int) solvers.Schedule {
 			machine++
 			continue
 		}
-		schedule = append(schedule, solvers.Slot{Job: job, Machine: machine, Start: t.unit.Value(ends[job] - t.duration[job]), End: t.unit.Value(ends[job])})
+		end := t.restored(ends[job])
+		schedule = append(schedule, solvers.Slot{Job: job, Machine: machine, Start: t.unit.Value(end - t.duration[job]), End: t.unit.Value(end)})
 	}
 	return schedule
 }
