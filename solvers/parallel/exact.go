@@ -32,13 +32,13 @@ func warmUpOption() solvers.Option {
 
 func exact() solvers.Solver {
 	return solvers.Solver{
-		Name: "exact", Summary: "time-indexed Lagrangian relaxation with beam search, or else a branch and bound", Revision: 4,
+		Name: "exact", Summary: "Lagrangian relaxation with beam search, or else a branch and bound", Revision: 5,
 		Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			s := newIncumbent(c.Instance, c.Improved)
 			c.Budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
 			s.searchOneMachine(c.Rand, c.Budget)
-			s.searchTimeIndexed(c.Rand, c.Budget)
+			s.searchLagrangian(c.Rand, c.Budget)
 			s.branchAndBound(c.Budget) // it takes any data
 			return s.Answer(s.schedule(s.Best)), nil
 		},
@@ -47,14 +47,14 @@ func exact() solvers.Solver {
 
 func auto() solvers.Solver {
 	return solvers.Solver{
-		Name: "auto", Summary: "dispatching, annealing, an attempt at a proof, then more annealing until the time is up", Revision: 4,
+		Name: "auto", Summary: "dispatching, annealing, an attempt at a proof, then more annealing until the time is up", Revision: 5,
 		Random: true, Options: []solvers.Option{warmUpOption()},
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			const shortest, longest = 200, 6400 // steps for each job; rounds grow so that some fit any limit
 			s := newIncumbent(c.Instance, c.Improved)
 			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.2)}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
 			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.6)}, func(b *solvers.Budget) { s.searchOneMachine(c.Rand, b) })
-			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.9)}, func(b *solvers.Budget) { s.searchTimeIndexed(c.Rand, b) })
+			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.9)}, func(b *solvers.Budget) { s.searchLagrangian(c.Rand, b) })
 			c.Budget.Part(solvers.Limits{Time: proofTime(len(s.jobs), c.Budget)}, s.branchAndBound)
 			for steps := shortest; !s.Done(c.Budget); steps = min(2*steps, longest) {
 				s.anneal(steps, c.Rand, c.Budget)

@@ -87,9 +87,7 @@ func TestBranchAndBoundFindsTheOptimum(t *testing.T) {
 	for i, in := range varied(t, 32, 8) {
 		want := optimum(in)
 		for _, limits := range []solvers.Limits{{}, {Nodes: int64(1 + i%40)}} {
-			s := newIncumbent(in, nil)
-			s.Best = s.roundRobin()
-			s.Upper = s.cost(s.Best)
+			s := newIncumbent(in, nil).worsen()
 			limits.Spend(t.Context(), s.branchAndBound)
 			if solvers.Better(want, s.Lower) || solvers.Better(s.Upper, want) || limits.Nodes == 0 && !s.Proved() {
 				t.Fatalf("%v: %v to %v under %v, but the optimum is %v", in, s.Lower, s.Upper, limits, want)

@@ -16,12 +16,21 @@ type timeIndexed struct {
 	// wspt gives the model's number of each job of the search.
 	wspt             []int
 	timeUnit, origin float64
+	// offset is what the origin takes from each schedule's cost.
+	offset float64
 }
 
 // A rounding turns a job into whole units.
 type rounding func(p, w, r float64) job
 
-func roundNearest(p, w, r float64) job { return job{max(math.Round(p), 1), w, math.Round(r)} }
+// roundNearest keeps a job's density too, and so the WSPT order, unless the job is very short.
+func roundNearest(p, w, r float64) job {
+	whole := max(math.Round(p), 1)
+	return job{whole, w * min(whole/p, 2), math.Round(r)}
+}
+
+// roundExact is for times that are whole but for the error of a division.
+func roundExact(p, w, r float64) job { return job{math.Round(p), w, math.Round(r)} }
 
 // roundDown makes no schedule cost more. A job of less than a unit loses its weight, and so
 // can go last.
@@ -32,46 +41,38 @@ func roundDown(p, w, r float64) job {
 	return job{math.Floor(p), w, math.Floor(r)}
 }
 
-// newTimeIndexed returns nil if the times are too many to index.
-func (x *relaxation) newTimeIndexed(unit float64, round rounding) *timeIndexed {
-	const maxUnits = 1e9 // so that their sum fits an int
+// count returns the instance in a unit of which the horizon has at most 2⁵³.
+func (x *relaxation) count(unit float64, round rounding) *timeIndexed {
 	n := len(x.jobs)
 	t := &timeIndexed{model: x.model, timeUnit: unit, origin: x.jobs[x.released[0]].r}
 	rounded, weights := make([]paths.Job, n), make([]float64, n)
 	for j, job := range x.jobs {
-		if job = round(job.p/unit, job.w, (job.r-t.origin)/unit); !(max(job.p, job.r) <= maxUnits) {
-			return nil
-		}
+		job = round(job.p/unit, job.w, (job.r-t.origin)/unit)
 		rounded[j], weights[j] = paths.Job{P: int(job.p), R: int(job.r), W: job.w}, job.w
-	}
-	t.Jobs, t.Machines = rounded, x.machines
-	if _, fits := t.Size(); !fits {
-		return nil
+		t.offset += t.origin * job.w
 	}
 	t.wspt = order.By(n, func(j int) float64 { return -rounded[j].W / float64(rounded[j].P) })
-	t.Jobs, t.Grain = make([]paths.Job, n), units.Divisor(weights)
+	t.Jobs, t.Machines, t.Grain = make([]paths.Job, n), x.machines, units.Divisor(weights)
 	for rank, j := range t.wspt {
 		t.Jobs[rank] = rounded[j]
 	}
 	return t
 }
 
-// run searches from a schedule. Its bound holds if no time was rounded up.
-func (t *timeIndexed) run(start assignment, rng *solvers.Rand, budget *solvers.Budget) (assignment, float64) {
+// given converts a cost in whole units.
+func (t *timeIndexed) given(cost float64) float64 { return cost*t.timeUnit + t.offset }
+
+// prepare makes the search start from the incumbent, and offer it whatever it finds.
+func (t *timeIndexed) prepare(s *incumbent, rng *solvers.Rand, budget *solvers.Budget) {
 	const temperature, stepsPerJob = 0.1, 100
-	t.Order = t.ranks(start)
+	t.Order = t.ranks(s.Best)
+	t.Found = func(ranks []int) { s.offer(t.assign(ranks)) }
 	t.Improve = func(ranks []int) []int {
 		a := t.assign(ranks)
 		budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { a = t.annealed(a, temperature, stepsPerJob, rng, b) })
+		s.offer(a)
 		return t.ranks(a)
 	}
-	t.Found = func(ranks []int) { t.reporter.Report(t.cost(t.assign(ranks))) }
-	ranks, bound := t.Run(budget)
-	bound *= t.timeUnit
-	for _, job := range t.Jobs {
-		bound += t.origin * job.W
-	}
-	return t.assign(ranks), bound
 }
 
 // ranks lists the jobs of the search in order of start.
@@ -88,49 +89,39 @@ func (t *timeIndexed) assign(ranks []int) assignment {
 	return t.listSchedule(func(float64) int { i++; return t.wspt[ranks[i]] })
 }
 
-// searchTimeIndexed runs the Lagrangian relaxation of package paths, on exact or rounded times.
-func (s *incumbent) searchTimeIndexed(rng *solvers.Rand, budget *solvers.Budget) {
-	const (
-		fewJobs, mostNodes = 40, 1 << 20
-		coarse, fine       = 128, 1024 // units in the longest job
-	)
-	if s.Done(budget) {
-		return
+// searchTimeIndexed runs the branch and bound of package paths, if the times are few enough to index.
+// It returns a bound, which holds if no time was rounded up.
+func (s *incumbent) searchTimeIndexed(t *timeIndexed, rng *solvers.Rand, budget *solvers.Budget) float64 {
+	if _, fits := t.Size(); !fits || s.Done(budget) {
+		return s.Lower
 	}
-	n := len(s.jobs)
-	times, longest := make([]float64, 0, 2*n), 0.0
-	for _, job := range s.jobs {
-		times, longest = append(times, job.p, job.r), max(longest, job.p)
+	t.prepare(s, rng, budget)
+	_, bound := t.Run(budget)
+	return min(t.given(bound), s.Upper)
+}
+
+// relax solves the Lagrangian dual on a grid. It returns a bound, which holds if no time was rounded up,
+// and multipliers for the jobs in finer units, or nil at a limit.
+func (s *incumbent) relax(grid, fine *timeIndexed, rng *solvers.Rand, budget *solvers.Budget) (bound float64, multipliers []float64) {
+	grid.prepare(s, rng, budget)
+	bound, coarse := grid.Relax(grid == fine, budget)
+	if coarse == nil {
+		return s.Lower, nil
 	}
-	exact, size := s.newTimeIndexed(units.Divisor(times), roundNearest), mostNodes
-	if exact != nil {
-		size, _ = exact.Size()
+	// A multiplier is the job's cost, plus its duration times the price of a machine at that time. The
+	// rounded job has the same middle.
+	byJob, middles := make([]float64, len(coarse)), make([]float64, len(coarse))
+	for _, slot := range s.schedule(s.Best) {
+		middles[slot.Job] = (slot.Start+slot.End)/2 - grid.origin
 	}
-	if n <= fewJobs { // the branch and bound may be done sooner than the subgradient ascent
-		budget.Part(solvers.Limits{Nodes: int64(1 + min(size, mostNodes)/8)}, s.branchAndBound)
+	for rank, j := range grid.wspt {
+		job, rounded := s.jobs[j], grid.Jobs[rank]
+		p := float64(rounded.P) * grid.timeUnit
+		price := (coarse[rank]*grid.timeUnit - rounded.W*(middles[j]+p/2)) / p
+		byJob[j] = job.w*(middles[j]+job.p/2) + price*job.p
 	}
-	stage := func(t *timeIndexed, bounds bool, limits solvers.Limits) {
-		if t == nil || s.Done(budget) {
-			return
-		}
-		if t != exact { // by its rounded costs, the search may discard what the annealing finds
-			t.model = new(*t.model)
-			t.reporter = nil
-		}
-		budget.Part(limits, func(b *solvers.Budget) {
-			found, bound := t.run(s.Best, rng, b)
-			if s.offer(found); bounds {
-				s.Raise(min(bound, s.Upper))
-			}
-		})
+	for _, j := range fine.wspt {
+		multipliers = append(multipliers, byJob[j]/fine.timeUnit)
 	}
-	// Very fine times get a schedule from coarse ones, and at need a bound from shorter ones.
-	short := solvers.Limits{Nodes: int64(1000 * min(n, 400))}
-	if exact == nil || longest > fine*exact.timeUnit {
-		stage(s.newTimeIndexed(longest/coarse, roundNearest), false, short)
-	}
-	if exact == nil && !budget.Stopped() {
-		stage(s.newTimeIndexed(longest/fine, roundDown), true, short)
-	}
-	stage(exact, true, solvers.Limits{})
+	return min(grid.given(bound), s.Upper), multipliers
 }

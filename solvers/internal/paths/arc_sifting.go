@@ -20,10 +20,10 @@ type sifted struct {
 	slack float64
 }
 
-// sift returns nil if the network is small enough as it is.
-func (t *tree) sift(w *arcNetwork) *sifted {
-	if len(w.nodes) < fewNodes*w.horizon {
-		return nil
+// forAscent sifts, unless the ascent is short or the network small. Only the multipliers of a full pass are kept.
+func (w *arcNetwork) forAscent(t *tree, steps int) (network, func([]float64)) {
+	if steps <= len(t.jobs) || len(w.nodes) < fewNodes*w.horizon {
+		return w, func([]float64) {}
 	}
 	s := &sifted{arcNetwork: w, working: make([]bool, w.horizon*len(t.jobs))}
 	s.Upper = func() float64 { return t.upper }
@@ -36,7 +36,7 @@ func (t *tree) sift(w *arcNetwork) *sifted {
 		}
 		return bound, ok
 	}
-	return s
+	return s, func(multipliers []float64) { copy(multipliers, s.Best) }
 }
 
 // extend admits the nodes near the shortest path, of those within the gap.

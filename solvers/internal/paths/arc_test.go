@@ -101,7 +101,8 @@ func TestSiftingReportsTheWholeNetworksBound(t *testing.T) {
 			w, multipliers := s.arcDomain(budget).networkOf(s, budget), tr.guessMultipliers()
 			first, _ := w.bound(multipliers)
 			got, _ := tr.ascend(w, multipliers, 300, nil)
-			if want, _ := w.bound(multipliers); tr.sift(w) == nil || got != want || got <= first {
+			sifted, _ := w.forAscent(tr, 300)
+			if want, _ := w.bound(multipliers); sifted == network(w) || got != want || got <= first {
 				t.Errorf("seed %d: the ascent from %v reports %v, and its multipliers give %v", seed, first, got, want)
 			}
 		}

@@ -43,12 +43,7 @@ func (t *tree) ascend(w network, multipliers []float64, steps int, checkpoint fu
 	var path []placement
 	step, nextCheckpoint := 0.0, 256.0
 	best, record := slices.Clone(multipliers), math.Inf(-1)
-	var sifting *sifted
-	if arcs, ok := w.(*arcNetwork); ok && steps > n {
-		if sifting = t.sift(arcs); sifting != nil {
-			w = sifting
-		}
-	}
+	w, finish := w.forAscent(t, steps)
 	bound := dual.Ascent{
 		Evaluate: func(x, subgradient []float64) (float64, bool) {
 			bound, ok := w.bound(x)
@@ -78,8 +73,6 @@ func (t *tree) ascend(w network, multipliers []float64, steps int, checkpoint fu
 		Target: t.cutoff,
 		Scale:  scale, Steps: steps, Patience: 50 + 3*n, Progress: 0.02,
 	}.Run(multipliers)
-	if sifting != nil {
-		copy(multipliers, sifting.Best)
-	}
+	finish(multipliers)
 	return bound, seen
 }

@@ -84,6 +84,8 @@ type network interface {
 	// reduce is reduced-cost fixing. It returns what lies on a path within the slack of the
 	// shortest, under the multipliers of the last bound, or false if the budget ends.
 	reduce(multipliers []float64, slack float64) (domain, bool)
+	// forAscent returns the network on which to take so many steps, and what then corrects the multipliers.
+	forAscent(t *tree, steps int) (w network, finish func(multipliers []float64))
 	// search is [beam.run] on the network.
 	search(t *tree, multipliers []float64, width int) (order []int, open float64)
 }
@@ -104,21 +106,47 @@ func (s Search) Size() (size int, fits bool) {
 // Run returns the best order and a lower bound, which is that order's cost once it is
 // proved. The search must fit. A node is a path or a state.
 func (s Search) Run(budget *solvers.Budget) (order []int, bound float64) {
-	t := &tree{instance: newInstance(s.Jobs, s.Machines), budget: budget, grain: s.Grain, improve: s.Improve, found: s.Found, best: s.Order}
+	t := s.tree(budget)
 	if s.Costs != nil {
 		return t.runArcs(s.Costs)
 	}
-	if !t.affordsWSPT(t.headSize(), 0) {
-		return s.Order, 0
-	}
-	t.upper = t.cost(s.Order)
-	d := t.domain(budget)
-	root := &branch{domain: d}
-	if t.begin(root, d); d.tailSize() > maxStored {
+	root, stored := t.root()
+	if !stored {
 		return t.best, t.roundUp(root.bound)
 	}
 	bound = t.search(root, t.rounds)
 	return t.best, bound
+}
+
+// Relax is [Search.Run] without Costs that stops before it branches, or even before it fixes starts. It returns
+// the bound, and multipliers that are good for all starts, or nil if the tables do not fit.
+func (s Search) Relax(fix bool, budget *solvers.Budget) (bound float64, multipliers []float64) {
+	t := s.tree(budget)
+	root, stored := t.root()
+	if multipliers = slices.Clone(root.multipliers); stored && fix {
+		t.tighten(root, t.rounds(0))
+	}
+	return t.roundUp(root.bound), multipliers
+}
+
+func (s Search) tree(budget *solvers.Budget) *tree {
+	return &tree{instance: newInstance(s.Jobs, s.Machines), budget: budget, grain: s.Grain, improve: s.Improve, found: s.Found, best: s.Order}
+}
+
+// root returns the first branch of ΣwC, and whether its network can be stored.
+func (t *tree) root() (root *branch, stored bool) {
+	if t.upper = t.cost(t.best); !t.affordsWSPT(t.headSize(), 0) {
+		return &branch{}, false
+	}
+	d := t.domain(t.budget)
+	root = &branch{domain: d}
+	if stored = d.tailSize() <= maxStored; t.begin(root, d) && stored {
+		if w := d.network(t); w != nil {
+			value, _ := t.ascend(w, root.multipliers, 20*len(t.jobs), nil)
+			root.bound = max(root.bound, value)
+		}
+	}
+	return root, stored
 }
 
 // A round is so many steps of subgradient ascent, reduced-cost fixing, and a beam search of
@@ -215,41 +243,43 @@ func (t *tree) offer(order []int) {
 
 // explore closes a branch or splits it. It reports false if a limit comes first.
 func (t *tree) explore(b *branch, rounds []round) bool {
-	var seen *spread
+	seen, ok := t.tighten(b, rounds)
+	if ok && b.bound <= t.cutoff() {
+		t.split(b, seen)
+	}
+	return ok
+}
+
+// tighten runs rounds on a branch, until it is closed at most. It reports false if a limit comes first.
+func (t *tree) tighten(b *branch, rounds []round) (seen *spread, ok bool) {
 	for _, round := range rounds {
 		if b.bound > t.cutoff() {
-			return true
+			return seen, true
 		}
 		w := b.network(t)
 		if w == nil {
-			return false
+			return nil, false
 		}
 		var value float64
 		value, seen = t.ascend(w, b.multipliers, round.steps, nil)
 		if b.bound = max(b.bound, value); b.bound > t.cutoff() {
-			return true
+			return seen, true
 		}
 		if round.steps > 0 && round.width > 0 {
 			t.heuristic(seen)
 		}
 		if !t.reduce(b, w) {
-			return false
+			return nil, false
 		}
 		if round.width == 0 {
 			continue
 		}
 		if w = b.network(t); w == nil {
-			return false
+			return nil, false
 		}
 		b.bound = max(b.bound, t.beamSearch(w, b.multipliers, round.width))
 	}
-	if t.budget.Stopped() {
-		return false
-	}
-	if b.bound <= t.cutoff() {
-		t.split(b, seen)
-	}
-	return true
+	return seen, !t.budget.Stopped()
 }
 
 func (t *tree) reduce(b *branch, w network) bool {

@@ -120,6 +120,8 @@ func (w *wsptNetwork) link() bool {
 
 func (w *wsptNetwork) bound(multipliers []float64) (float64, bool) { return w.solve(multipliers, nil) }
 
+func (w *wsptNetwork) forAscent(*tree, int) (network, func([]float64)) { return w, func([]float64) {} }
+
 // solve returns the Lagrangian bound, or false if the budget ends. It shows each job of
 // the tail to visit, if that is set, when ahead allows that job and the later ones.
 func (w *wsptNetwork) solve(multipliers []float64, visit func(job int)) (float64, bool) {

@@ -74,16 +74,18 @@ func (s *instance) initialMultipliers(d wsptDomain, budget *solvers.Budget) (mul
 }
 
 // begin finds multipliers and an incumbent in the core, which is far smaller than the
-// root's domain. Only a path through the whole domain gives a bound.
-func (t *tree) begin(root *branch, d wsptDomain) {
+// root's domain. Only a path through the whole domain gives a bound. It reports whether the core
+// misled the ascent, by lacking starts that matter.
+func (t *tree) begin(root *branch, d wsptDomain) (misled bool) {
+	const share = 0.1 // of the gap
 	multipliers, core := t.initialMultipliers(d, t.budget)
 	root.multipliers = slices.Clone(multipliers)
 	if !t.affordsWSPT(len(d.head)+len(core.head), 8*core.tailSize()) {
-		return
+		return false
 	}
 	whole, w := newWSPTNetwork(t.instance, d, false, t.budget), newWSPTNetwork(t.instance, core, true, t.budget)
 	if whole == nil || w == nil {
-		return
+		return false
 	}
 	// Checkpoints at doubling intervals leave a recent bound and schedule for any limit.
 	width := 4
@@ -97,7 +99,9 @@ func (t *tree) begin(root *branch, d wsptDomain) {
 		}
 	}
 	if checkpoint(multipliers, nil); root.bound <= t.cutoff() {
-		_, seen := t.ascend(w, multipliers, 20*len(t.jobs), checkpoint)
+		value, seen := t.ascend(w, multipliers, 20*len(t.jobs), checkpoint)
 		checkpoint(multipliers, seen)
+		misled = root.bound <= t.cutoff() && value-root.bound > share*(t.upper-root.bound)
 	}
+	return misled
 }
