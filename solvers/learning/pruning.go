@@ -61,6 +61,30 @@ func (pr *pruning) search(incumbent float64, width int) labeldp.Search {
 	}
 }
 
+// searchWith adds the Lagrangian bound, and the rules that pay only where many jobs wait at once.
+func (pr *pruning) searchWith(l *lagrangian, incumbent float64, width int) labeldp.Search {
+	dp, densest := pr.search(incumbent, width), newDensestFirst(pr.model)
+	dp.Next, dp.Advance, dp.Reserved = nil, pr.advance, l.bytes(l.timeGrid)
+	dp.Bound = func(before solvers.Prefix, rest []int) float64 {
+		return max(l.of(before.Time, rest), pr.bound(before, rest))
+	}
+	allowed := make([]bool, len(pr.p))
+	dp.Branches = func(before solvers.Prefix, rest []int, bounds []float64) {
+		l.branches(before, rest, bounds)
+		densest.forbid(before, rest, bounds)
+		clear(allowed)
+		for _, j := range pr.next(before, rest) {
+			allowed[j] = true
+		}
+		for i, j := range rest {
+			if !allowed[j] {
+				bounds[i] = math.Inf(1)
+			}
+		}
+	}
+	return dp
+}
+
 // next leaves out two kinds of job.
 //
 // One is released only after another job could end. Putting that other job first
@@ -109,4 +133,13 @@ func (pr *pruning) delay(before solvers.Prefix, time float64, rest []int) float6
 	}
 	release := pr.r[rest[0]]
 	return weight * (later(time, release) - later(before.Time, release))
+}
+
+// advance holds because, once all jobs are released, the machine never idles.
+func (pr *pruning) advance(before solvers.Prefix, time float64, rest []int) float64 {
+	release := pr.r[rest[len(rest)-1]]
+	if before.Time <= release {
+		return 0
+	}
+	return -pr.delay(before, later(time, release), rest)
 }

@@ -121,5 +121,9 @@ func TestDominanceRulesAndBoundHold(t *testing.T) {
 		if most := best + pr.delay(before, late.time, rest); solvers.Better(most, cheapest(m, late, rest)) {
 			t.Fatalf("%+v after %v: a delay costs more than %v", m, placed, most-best)
 		}
+		before.Time = late.time
+		if least := best + pr.advance(before, s.time, rest); solvers.Better(cheapest(m, late, rest), least) {
+			t.Fatalf("%+v after %v: an advance saves less than %v", m, placed, least-best)
+		}
 	})
 }

@@ -31,7 +31,7 @@ type run struct {
 func newRun(s Search, budget *solvers.Budget) *run {
 	words := (s.Jobs + 63) / 64
 	r := &run{
-		Search: s, size: s.Jobs, budget: budget, memory: allocator{budget: budget},
+		Search: s, size: s.Jobs, budget: budget, memory: allocator{budget: budget, bytes: s.Reserved},
 		incumbent: math.Inf(1), leastCut: math.Inf(1), beam: beam{width: s.Width}, steps: beam{width: 2 * s.Width},
 		keys: make([]uint64, s.Jobs), members: make([]uint64, words), rest: make([]int, 0, s.Jobs), bounds: make([]float64, s.Jobs),
 	}
@@ -113,6 +113,11 @@ func (r *run) score(s *set, l *label, rest []int) bool {
 			return false
 		}
 		i = other.later
+	}
+	for other := r.current.labels.at(s.earliest); r.Advance != nil && other != l; other = r.current.labels.at(other.later) {
+		if other.cost-r.Advance(before, other.time, rest) <= l.cost {
+			return false
+		}
 	}
 	l.score = l.cost
 	if r.Bound == nil {

@@ -39,6 +39,12 @@ type Search struct {
 	// Delay returns the most that any order of rest can cost more if the prefix ends
 	// at the later time. A label that is later, but cheaper by that much, dominates.
 	Delay func(before solvers.Prefix, later float64, rest []int) float64
+	// Advance, beside Delay, returns the least that any order of rest costs less if the prefix ends
+	// at the earlier time. A label that is earlier, and dearer by no more than that, dominates.
+	Advance func(before solvers.Prefix, earlier float64, rest []int) float64
+
+	// Reserved is the bytes that the hooks' tables take of the memory limit.
+	Reserved int64
 
 	// Incumbent is the cost of a known order. Only cheaper ones are sought.
 	Incumbent *float64

@@ -46,6 +46,10 @@ func (m toy) delay(before solvers.Prefix, later float64, rest []int) (sum float6
 	return sum
 }
 
+func (m toy) advance(before solvers.Prefix, earlier float64, rest []int) float64 {
+	return -m.delay(before, min(max(earlier, slices.Max(m.r)), before.Time), rest)
+}
+
 func (m toy) search() Search { return Search{Model: m, Jobs: len(m.p), Work: m.p} }
 
 func (m toy) evaluator() *order.Evaluator {
@@ -71,7 +75,7 @@ func TestEveryMixOfHooksAndLimitsAgainstEnumeration(t *testing.T) {
 				s.Bound = m.bound
 			}
 			if mix&2 != 0 {
-				s.Delay = m.delay
+				s.Delay, s.Advance = m.delay, m.advance
 			}
 			if mix&4 != 0 {
 				s.Incumbent = new(optimum + float64(10*rng.IntN(3)))
