@@ -71,6 +71,11 @@ func (r *run) findGrid() error {
 	return nil
 }
 
+// errFine is why the label DP runs before the tables are made.
+var errFine = errors.New("the times are too fine to index them first")
+
+func (r *run) labelsFirst() bool { return r.problem.Idle == 0 && r.finelyTimed() }
+
 // indexesTime reports whether the time-indexed search is the method, and prepares it.
 func (r *run) indexesTime(budget *solvers.Budget) bool {
 	if r.indexed == nil && r.unindexed == nil {
@@ -123,7 +128,7 @@ func (r *run) tabulate(budget *solvers.Budget) error {
 func (r *run) improveOwnEnds(perturbations int, budget *solvers.Budget) bool {
 	const effort = 1e8 // costs
 	switch n := r.Len(); {
-	case !r.facts.Setup.Fixed():
+	case !r.facts.Setup.Fixed() || r.indexed == nil && r.labelsFirst():
 		return false
 	case r.indexesTime(budget):
 		if !r.indexed.Infeasible {
@@ -143,6 +148,12 @@ func (r *run) improveOwnEnds(perturbations int, budget *solvers.Budget) bool {
 func (r *run) proveOwnEnds(budget *solvers.Budget) bool {
 	if r.Proved() || r.infeasible {
 		return true
+	}
+	// The label DP gets about as long as the tables would take, and often needs less.
+	if r.labelsFirst() && r.whyNotTables(budget) == nil {
+		if budget.Part(solvers.Limits{Nodes: int64(r.timer.Cells())}, r.searchLabels); r.over(budget) {
+			return true
+		}
 	}
 	if r.indexesTime(budget) {
 		if r.searchTimeIndexed(budget); r.over(budget) {

@@ -189,6 +189,24 @@ func TestTimeIndexedSearchWithSetupsAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
+// Times with no unit get the relaxation of capacity, and whole ones the time-indexed search.
+func TestFineTimesAgreeWithWholeOnes(t *testing.T) {
+	for seed := range uint64(3) {
+		rng, columns := solvers.NewRand(seed), map[string][]float64{}
+		for range 24 {
+			r := rng.IntN(500)
+			for field, x := range map[string]int{"p": rng.Between(1, 60), "r": r, "d": r + rng.IntN(200), "w": rng.Between(1, 9)} {
+				columns[field] = append(columns[field], float64(x))
+			}
+		}
+		in := &solvers.Instance{Params: map[string]float64{"a": 0}, Columns: columns}
+		problem, _ := texts{release: "r", minimise: "sum(w * T + C)"}.define(t, in)
+		want := *solvertest.Solve(t, problem, in, solvers.Request{Solver: "exact"}).Objective
+		problem, _ = texts{release: "r / 7^0.5", duration: "p / 7^0.5", minimise: "sum(w * max(C * 7^0.5 - d, 0) + C * 7^0.5)"}.define(t, in)
+		wantProof(t, fmt.Sprint("seed ", seed), problem, in, "exact", want)
+	}
+}
+
 func TestFarReleasesCostNoTables(t *testing.T) {
 	for seed := range uint64(40) {
 		w := writer{solvers.NewRand(8<<32 | seed)}

@@ -211,7 +211,10 @@ func TestLabelsAndBoundsKeepTheOptimum(t *testing.T) {
 		solvers.Limits{}.Spend(t.Context(), func(budget *solvers.Budget) {
 			s := labels.Search{Facts: r.facts, Least: bound.NewLeast(r.facts), Before: r.facts.Precedences(), Cutoff: math.Inf(1), Width: math.MaxInt32}
 			others := r.facts.Range(r.facts.Rest, &model.Box{Sums: r.facts.Ranges}).Lo
-			for _, arcs := range []int{0, 150, 3000} {
+			for _, arcs := range []int{0, 150, 3000, -1} {
+				if arcs < 0 {
+					s.Capacity = bound.NewCapacity(r.facts, 400, min(optimum-others, 1e6), budget)
+				}
 				var windows []interval.Interval
 				if s.Relaxation != nil {
 					windows = s.Relaxation.Windows(s.Cutoff - others)

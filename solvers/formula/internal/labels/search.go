@@ -24,9 +24,10 @@ import (
 type Search struct {
 	*analysis.Facts
 	Least *bound.Least
-	// Before, if set, lists the jobs that must come before each. Relaxation may be nil too.
+	// Before, if set, lists the jobs that must come before each. Relaxation and Capacity may be nil too.
 	Before     [][]int
 	Relaxation *bound.Relaxation
+	Capacity   *bound.Capacity
 	// Cutoff is the objective from which a schedule is of no interest.
 	Cutoff float64
 	// Width is the most labels of a layer that are extended: those of least bound.
@@ -132,7 +133,11 @@ func (r *run) grade() (least, cutoff float64, ok bool) {
 		if r.budget.Stopped() {
 			return 0, 0, false
 		}
-		costs, others := r.Least.After(row[free], row[firstSum:], r.remaining(i))
+		rest := r.remaining(i)
+		costs, others := r.Least.After(row[free], row[firstSum:], rest)
+		if r.Capacity != nil {
+			costs = max(costs, r.Capacity.After(row[free], rest))
+		}
 		if r.Relaxation != nil {
 			costs = max(costs, r.Relaxation.After(r.depth, row[free])+row[multipliers])
 		}
