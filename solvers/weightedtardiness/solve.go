@@ -102,7 +102,7 @@ func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
 func (b *block) prove(budget *solvers.Budget) {
 	// The label DP gets about as long as the tables would take, and often needs less.
 	if !b.Done(budget) && b.indexable(budget) && b.long() {
-		budget.Part(solvers.Limits{Nodes: int64(b.cells() / 8)}, b.searchLabels)
+		budget.Part(solvers.Limits{Nodes: int64(b.cells() / 2)}, b.searchLabels)
 	}
 	switch {
 	case b.Done(budget):
