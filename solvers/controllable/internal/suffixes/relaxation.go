@@ -15,6 +15,7 @@ type Relaxation struct {
 	*Prices
 	jobs           []machining.Job
 	approximations []timing.Approximation
+	dominance      dominance
 	// by[c][j] bounds the job's value if it ends no later than cell c, and extra[j][c] is how much more that
 	// is if it ends within the cell. A cell includes both its edges.
 	by, extra [][]float64
@@ -26,6 +27,7 @@ type Relaxation struct {
 // It returns nil if the budget stops it, or if the numbers overflow.
 func (p *Prices) Relax(jobs []machining.Job, approximations []timing.Approximation, budget *solvers.Budget) *Relaxation {
 	r, cells := &Relaxation{Prices: p, jobs: jobs, approximations: approximations}, len(p.lambda)
+	r.dominance = newDominance(jobs, approximations)
 	for range cells {
 		r.by = append(r.by, make([]float64, len(jobs)))
 	}

@@ -66,8 +66,6 @@ func (s *state) bytes() int64 {
 type search struct {
 	*Relaxation
 	cutoff float64
-	// twin is the identical job that must follow each job, or the job itself.
-	twin []int
 	// next is the layer that is being built, with the place of each set, and its size.
 	next  []state
 	index map[machining.Set]int
@@ -77,6 +75,8 @@ type search struct {
 	expanded int
 	rest     []int
 	restSums []restSum // by cell
+	// ends has each job's earliest end as the last of the rest.
+	ends []float64
 
 	sums, childSums []float64
 	part, child     timing.Suffix
@@ -94,11 +94,8 @@ type restSum struct {
 func (r *Relaxation) Search(cutoff float64, width int, budget *solvers.Budget) (t *Table, ok bool) {
 	cells := len(r.lambda)
 	s := &search{
-		Relaxation: r, cutoff: cutoff + r.roundingError, index: map[machining.Set]int{},
+		Relaxation: r, cutoff: cutoff + r.roundingError, index: map[machining.Set]int{}, ends: make([]float64, len(r.jobs)),
 		restSums: make([]restSum, cells), sums: make([]float64, cells), childSums: make([]float64, cells),
-	}
-	for j := range r.jobs {
-		s.twin = append(s.twin, j+1+slices.Index(r.jobs[j+1:], r.jobs[j]))
 	}
 	t = &Table{Limit: cutoff, labels: map[machining.Set][]timing.Suffix{}, roundingError: r.roundingError}
 	layer := []state{{labels: []timing.Suffix{timing.NewSuffix(r.times[cells])}, from: r.times[0], bound: r.Bound()}}
@@ -129,19 +126,18 @@ func (r *Relaxation) Search(cutoff float64, width int, budget *solvers.Budget) (
 
 // expand puts each other job before a state's labels, and deletes those that lead nowhere.
 func (s *search) expand(at *state) {
-	s.rest, s.expanded = s.rest[:0], s.expanded+1
+	s.rest, s.expanded = s.dominance.rest(at.set, s.rest[:0]), s.expanded+1
 	work := s.times[0]
-	for j := range s.jobs {
-		if !at.set.Has(j) {
-			s.rest, work = append(s.rest, j), work+s.jobs[j].PMin
-		}
+	for _, j := range s.rest {
+		work += s.jobs[j].PMin
 	}
+	s.dominance.earliestEnds(at.set, s.rest, at.from, s.ends)
 	kept := at.labels[:0]
 	for i := range at.labels {
 		label, extended := &at.labels[i], false
 		low, sums := s.window(label, at.from, none, s.sums)
 		for _, j := range s.rest {
-			if s.twin[j] != j && !at.set.Has(s.twin[j]) || !s.prepend(j, label, low, sums) {
+			if !s.prepend(j, label, low, sums) {
 				continue
 			}
 			from := work*(1-1e-12) - s.jobs[j].PMin
@@ -208,8 +204,11 @@ func (s *search) window(label *timing.Suffix, from float64, but int, storage []f
 // prepend makes the child of a label and job j, for the cells of the label's window in which that job
 // may end. It reports false if there are none.
 func (s *search) prepend(j int, label *timing.Suffix, low int, sums []float64) bool {
+	if s.ends[j]*(1-1e-12) > label.Latest() {
+		return false
+	}
 	extra, first, last := s.extra[j][low:][:len(sums)], 0, len(sums)-1
-	for first < len(sums) && sums[first]+extra[first] >= s.cutoff {
+	for first < len(sums) && (sums[first]+extra[first] >= s.cutoff || s.times[low+first+1] < s.ends[j]) {
 		first++
 	}
 	if first > last {
@@ -219,7 +218,7 @@ func (s *search) prepend(j int, label *timing.Suffix, low int, sums []float64) b
 		last--
 	}
 	s.part.Set(label)
-	s.part.Clip(s.times[low+first], s.times[low+last+1])
+	s.part.Clip(max(s.times[low+first], s.ends[j]), s.times[low+last+1])
 	s.child.Prepend(&s.part, &s.jobs[j], &s.approximations[j])
 	return true
 }

@@ -38,8 +38,7 @@ func (s *Suffix) Prepend(after *Suffix, job *machining.Job, f *Approximation) {
 	s.mirrored.merge(&after.mirrored, f, nil)
 }
 
-// Clip keeps the cost between two times, of which the first is not after Latest. It makes the
-// cost level before them, and +Inf after.
+// Clip keeps the cost between two times. It makes the cost level before them, and +Inf after.
 func (s *Suffix) Clip(from, to float64) {
 	c, low, high := &s.mirrored, -to, -from
 	if high = max(high, c.Earliest); high < c.Ideal() {
