@@ -50,8 +50,8 @@ func (d *densestFirst) of(i int) []passing {
 	return d.passings[i]
 }
 
-// forbid makes infinite the bounds of the jobs of rest that do not come next in any best order.
-func (d *densestFirst) forbid(before solvers.Prefix, rest []int, bounds []float64) {
+// forbid takes from those allowed the jobs of rest that do not come next in any best order.
+func (d *densestFirst) forbid(before solvers.Prefix, rest []int, allowed []bool) {
 	i, left := rest[0], 0.0
 	for _, k := range rest {
 		if left += d.p[k]; d.w[k]*d.p[i] > d.w[i]*d.p[k] {
@@ -71,9 +71,9 @@ func (d *densestFirst) forbid(before solvers.Prefix, rest []int, bounds []float6
 			loss += later(pair.at(factor, left), 0)
 		}
 	}
-	for place, k := range rest {
+	for _, k := range rest {
 		if k != i && passings[k].at(factor, left)+loss < 0 {
-			bounds[place] = math.Inf(1)
+			allowed[k] = false
 		}
 	}
 }

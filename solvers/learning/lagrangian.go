@@ -57,11 +57,14 @@ func (l *lagrangian) of(time float64, rest []int) float64 {
 	return sum + l.value(q, time)
 }
 
-// branches bounds the cost of the rest if each of them is next.
-func (l *lagrangian) branches(before solvers.Prefix, rest []int, bounds []float64) {
+// branches bounds the cost of the rest if each of them is next, or gives +Inf if that is not allowed.
+func (l *lagrangian) branches(before solvers.Prefix, rest []int, allowed []bool, bounds []float64) {
 	q, sum := l.enter(rest)
 	factor := l.factor(before.Work)
 	for i, j := range rest {
+		if bounds[i] = math.Inf(1); !allowed[j] {
+			continue
+		}
 		end := l.end(j, before.Time, factor)
 		l.done[j-noJob] = 1
 		bounds[i] = sum + l.w[j]*end - l.multipliers[j] + l.value(q+l.size[j], end)

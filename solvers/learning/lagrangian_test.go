@@ -71,7 +71,7 @@ func TestLagrangianBoundHolds(t *testing.T) {
 		}
 		eachState(m, state{factor: 1}, all, func(before solvers.Prefix, rest []int, costs []float64) {
 			bounds := make([]float64, len(rest))
-			l.branches(before, rest, bounds)
+			l.branches(before, rest, slices.Repeat([]bool{true}, n), bounds)
 			for k, bound := range bounds {
 				if !(bound <= costs[k]) {
 					t.Fatalf("%+v at %+v: bound %v with %d next of %v, optimum %v", m, before, bound, rest[k], rest, costs[k])
@@ -92,10 +92,12 @@ func TestDensestFirstKeepsEveryBestOrder(t *testing.T) {
 	for _, m := range odd(t, 400, 6) {
 		d := newDensestFirst(m)
 		eachState(m, state{factor: 1}, order.Identity(len(m.p)), func(before solvers.Prefix, rest []int, costs []float64) {
-			bounds, allowed := make([]float64, len(rest)), math.Inf(1)
-			d.forbid(before, rest, bounds)
-			for k, bound := range bounds {
-				if allowed = min(allowed, costs[k]+bound); bound > 0 {
+			may, allowed := slices.Repeat([]bool{true}, len(m.p)), math.Inf(1)
+			d.forbid(before, rest, may)
+			for k, j := range rest {
+				if may[j] {
+					allowed = min(allowed, costs[k])
+				} else {
 					forbidden++
 				}
 			}

@@ -122,9 +122,7 @@ func (g *network) solve(multipliers []float64, strict bool, budget *solvers.Budg
 		for j := range g.next(q) {
 			steps = append(steps, g.step(q, j, multipliers[j]))
 		}
-		for k := range nodes {
-			g.choose(&nodes[k], steps)
-		}
+		g.choose(nodes, steps)
 		if strict {
 			excess = slices.Grow(excess[:0], len(nodes))[:len(nodes)]
 			g.lower(nodes, steps, excess)
@@ -133,26 +131,48 @@ func (g *network) solve(multipliers []float64, strict bool, budget *solvers.Budg
 	return true
 }
 
-// choose gives a node its two best steps.
-func (g *network) choose(n *node, steps []step) {
-	grid, time := g.timeGrid, n.time
-	best, second := math.Inf(1), math.Inf(1)
-	n.jobs = [2]int32{noJob, noJob}
+// choose gives each node of a row its two best steps.
+func (g *network) choose(nodes []node, steps []step) {
+	for k := range nodes {
+		nodes[k].values, nodes[k].jobs = [2]float64{math.Inf(1), math.Inf(1)}, [2]int32{noJob, noJob}
+	}
 	for i := range steps {
-		s := &steps[i]
-		end := s.end(time)
-		switch value := s.value(end, grid.locate(s.next, end)); {
-		case value >= second:
-		case value < best:
-			best, second, n.jobs = value, best, [2]int32{s.job, n.jobs[0]}
-		default:
-			second, n.jobs[1] = value, s.job
+		steps[i].offer(nodes)
+	}
+	for k := range nodes {
+		if n := &nodes[k]; n.jobs[1] == noJob {
+			n.values[1] = n.values[0] + g.penalty
 		}
 	}
-	if n.jobs[1] == noJob {
-		second = best + g.penalty
+}
+
+// offer enters the step at each node where it is among the two best. Nearly all the time of a solve
+// is spent here, so it spells out value, and walks along the next row in place of locate.
+func (s *step) offer(nodes []node) {
+	next, job, to := s.next, s.job, 1
+	for k := range nodes {
+		n := &nodes[k]
+		end := s.end(n.time)
+		for to < len(next)-1 && next[to].time <= end {
+			to++
+		}
+		left, right := &next[to-1], &next[to]
+		from, until := left.values[0], right.values[0]
+		if left.jobs[0] == job {
+			from = left.values[1]
+		}
+		if right.jobs[0] == job {
+			until = right.values[1]
+		}
+		switch value := s.weight*end - s.multiplier + left.line(end, from, until); {
+		case value >= n.values[1]:
+		case value < n.values[0]:
+			n.values[1], n.jobs[1] = n.values[0], n.jobs[0]
+			n.values[0], n.jobs[0] = value, job
+		default:
+			n.values[1], n.jobs[1] = value, job
+		}
 	}
-	n.values = [2]float64{best, second}
 }
 
 // lower moves a row's nodes down until no cell's line lies above a step that it may stand for: the line

@@ -61,26 +61,19 @@ func (pr *pruning) search(incumbent float64, width int) labeldp.Search {
 	}
 }
 
-// searchWith adds the Lagrangian bound, and the rules that pay only where many jobs wait at once.
+// searchWith takes the Lagrangian bound instead, and adds the rules that pay only where many jobs wait at once.
 func (pr *pruning) searchWith(l *lagrangian, incumbent float64, width int) labeldp.Search {
 	dp, densest := pr.search(incumbent, width), newDensestFirst(pr.model)
 	dp.Next, dp.Advance, dp.Reserved = nil, pr.advance, l.bytes(l.timeGrid)
-	dp.Bound = func(before solvers.Prefix, rest []int) float64 {
-		return max(l.of(before.Time, rest), pr.bound(before, rest))
-	}
+	dp.Bound = func(before solvers.Prefix, rest []int) float64 { return l.of(before.Time, rest) }
 	allowed := make([]bool, len(pr.p))
 	dp.Branches = func(before solvers.Prefix, rest []int, bounds []float64) {
-		l.branches(before, rest, bounds)
-		densest.forbid(before, rest, bounds)
 		clear(allowed)
 		for _, j := range pr.next(before, rest) {
 			allowed[j] = true
 		}
-		for i, j := range rest {
-			if !allowed[j] {
-				bounds[i] = math.Inf(1)
-			}
-		}
+		densest.forbid(before, rest, allowed)
+		l.branches(before, rest, allowed, bounds)
 	}
 	return dp
 }
