@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
-	"github.com/schedlab/schedlab/solvers/internal/labeldp"
 )
 
 // A labelSearch is a pruned lattice as a [solvers.Model] for the label DP. It needs fixed durations and costs
@@ -21,8 +20,8 @@ type labelSearch struct {
 	jobs   []labelJob
 	// released is the last release.
 	released int
-	// width is that of the latest beam.
-	width int
+	// width and lastWork are those of the latest beam, and work is that of all.
+	width, lastWork, work int
 	// least has a row for each block: the least that each job costs, beyond the fall of onward, from there on.
 	least []float64
 	// inRest is the set of the jobs that are left.
@@ -141,55 +140,5 @@ func (s *labelSearch) branches(before solvers.Prefix, rest []int, bounds []float
 		if s.backwards && cost == 0 {
 			soonest = 0
 		}
-	}
-}
-
-// keepPace runs a beam that takes about as long as so many steps of the ascent, each time that they have doubled.
-func (s *labelSearch) keepPace(l *lattice, steps int) {
-	const timesPerLabel = 32
-	n := len(s.jobs)
-	if width := steps * s.Horizon / n / timesPerLabel; 2*steps >= n && width > 2*s.width {
-		s.beam(l, width)
-	}
-}
-
-// widen runs ever wider beams, for about as long as a network of so many tiles would take.
-func (s *labelSearch) widen(l *lattice, tiles int) {
-	const narrowest, growth = 100, 4
-	labels := tiles + tiles/2
-	if s.released > 0 { // the network's dominance rules then do little
-		labels *= growth
-	}
-	for s.width*len(s.jobs) <= labels && !s.over() {
-		upper := s.Upper
-		if s.beam(l, growth*max(s.width, narrowest)); s.Upper < upper && !s.over() {
-			s.pruneLattice(l)
-		}
-	}
-}
-
-// beam runs the label DP on a lattice that has just been pruned, as a beam search of that width.
-func (s *labelSearch) beam(l *lattice, width int) {
-	s.width = width
-	s.load(l)
-	dp := labeldp.Search{Model: s, Jobs: len(s.jobs), Bound: s.bound, Branches: s.branches, Width: min(width, s.widestBeam)}
-	s.runLabels(dp, 0, s.backwards)
-}
-
-// runLabels runs a label DP for the orders under the cutoff. Its costs are the tables' less the offset.
-func (e *engine) runLabels(dp labeldp.Search, offset float64, backwards bool) {
-	// Its bounds have more terms than a path has.
-	margin := 2 * e.roundingError()
-	dp.Incumbent = new(math.Nextafter(e.cutoff()+margin-offset, math.Inf(1)))
-	var out labeldp.Outcome
-	e.budget.Part(solvers.Limits{Memory: max(e.budget.Memory()-e.held, 1)}, func(b *solvers.Budget) { out = dp.Run(b) })
-	if out.Order != nil {
-		if backwards {
-			slices.Reverse(out.Order)
-		}
-		e.Upper = min(e.Upper, e.Improve(out.Order))
-	}
-	if e.raise(out.Bound + offset - margin); out.Proved {
-		e.bound, e.finished = max(e.bound, min(out.Cost+offset, e.Upper)), true
 	}
 }

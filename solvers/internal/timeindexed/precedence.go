@@ -37,15 +37,21 @@ func (s *labelSearch) precedes(i, j int) bool {
 	firstB, lastB := s.ends(b)
 	firstB = max(firstB, s.released+b.length)
 	costA, costB, tie := s.Jobs[i].Finishing, s.Jobs[j].Finishing, s.backwards && i < j
+	loses := func(gain float64) bool { return gain < 0 || gain == 0 && !tie }
+	first := func(x int) float64 { return costB[x] - costA[x-b.length+a.length] }
+	// Most pairs fail at the greatest distance.
+	if x := min(lastB, lastA-a.length); firstB <= x && loses(min(first(firstB), first(x))+(costA[lastA]-costB[lastA])) {
+		return false
+	}
 	// worst is the least that the swap gains in the earlier place, of the ends x of j so far.
 	worst, x := math.Inf(1), firstB
 	for y := max(firstA, firstB+a.length); y <= lastA; y++ {
 		for ; x <= min(lastB, y-a.length); x++ {
-			if gain := costB[x] - costA[x-b.length+a.length]; gain < worst {
+			if gain := first(x); gain < worst {
 				worst = gain
 			}
 		}
-		if gain := worst + (costA[y] - costB[y]); gain < 0 || gain == 0 && !tie {
+		if loses(worst + (costA[y] - costB[y])) {
 			return false
 		}
 	}

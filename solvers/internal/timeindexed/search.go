@@ -112,10 +112,11 @@ func (e *engine) search(l *lattice) {
 	e.relax(l)
 	// If too much of the lattice could beat the incumbent, search under a tentative upper
 	// bound first. That finds a better incumbent, or else lifts the bound.
-	for size := e.firstNetwork / perTile; !e.over(); size *= 3 {
+	first := e.firstNetwork / perTile
+	for size := first; !e.over(); size *= 3 {
 		most := math.MaxInt
 		if e.labels != nil {
-			if e.labels.widen(l, size); e.over() {
+			if e.labels.widen(l, size/first*min(first, len(l.tiles))); e.over() {
 				return
 			}
 			most = 2 * perTile * size

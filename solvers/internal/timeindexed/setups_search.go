@@ -26,7 +26,7 @@ type setupSearch struct {
 // searchWithSetups finds multipliers on a coarse network, runs ever wider beams, and then sublimates
 // ever more of the arcs.
 func (e *engine) searchWithSetups() {
-	const rowsPerJob, firstWidth, lastWidth, growth, arcsPerPlacement = 4, 100, 3000, 3, 4
+	const rowsPerJob, lastWidth, arcsPerPlacement = 4, 3000, 4
 	n, work := int(e.idle), 0
 	for _, job := range e.Jobs[:n] {
 		work += job.Shortest
@@ -42,7 +42,7 @@ func (e *engine) searchWithSetups() {
 		return
 	}
 	s.regret, s.before = make([]float64, len(s.nodes)), make([]label, len(s.nodes))
-	for width := min(firstWidth, e.widestBeam); width <= min(lastWidth, e.widestBeam) && s.fix(); width *= growth {
+	for width := min(narrowest, e.widestBeam); width <= min(lastWidth, e.widestBeam) && s.fix(); width *= growth {
 		if s.beam(width, true); s.fix() {
 			s.beam(width, false)
 		}
