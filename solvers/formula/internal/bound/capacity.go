@@ -68,10 +68,12 @@ func NewCapacity(f *analysis.Facts, entries int, target float64, budget *solvers
 	}
 	x := make([]float64, periods)
 	dual.Ascent{
-		Evaluate: func(x, subgradient []float64) (float64, bool) { return c.evaluate(choices, x, subgradient), budget.Node() },
-		Target:   func() float64 { return target },
-		Basis:    func(period, k int) float64 { return math.Pow(0.9, math.Abs(float64(period-k))) },
-		Steps:    15 * periods, Patience: 2 * periods, Progress: 0.02,
+		Evaluate: func(x, subgradient []float64) (float64, bool) {
+			return c.evaluate(choices, x, subgradient), budget.Node()
+		},
+		Target: func() float64 { return target },
+		Basis:  func(period, k int) float64 { return math.Pow(0.9, math.Abs(float64(period-k))) },
+		Steps:  15 * periods, Patience: 2 * periods, Progress: 0.02,
 	}.Run(x)
 	for i := range x {
 		x[i] = max(x[i], 0)
@@ -94,7 +96,9 @@ func (c *Capacity) set(lambda []float64) {
 	}
 }
 
-func (c *Capacity) edge(period int) float64 { return c.periods.span.Lo + float64(period)*c.periods.width }
+func (c *Capacity) edge(period int) float64 {
+	return c.periods.span.Lo + float64(period)*c.periods.width
+}
 
 // integral is Λ.
 func (c *Capacity) integral(t float64) float64 {
