@@ -21,6 +21,8 @@ type tree struct {
 	approximations []timing.Approximation
 	// above and below bound, for each job, how far it can put a curve above or below the cost.
 	above, below []float64
+	// spacing divides the difference between the costs of any two orders, or is 0.
+	spacing float64
 	// allAbove is the sum of above.
 	allAbove float64
 	// twin is the identical job that must come before each job, or −1.
@@ -57,6 +59,9 @@ func (s *incumbent) newTree() *tree {
 		twin: slices.Repeat([]int{-1}, n), levels: make([]level, n),
 	}
 	t.approximateCosts()
+	if t.spacing = s.costSpacing(); t.spacing > 0 {
+		s.Tolerance = func(cost float64) float64 { return max(gap.Tolerance(cost, s.Fixed), 0.99*t.spacing) }
+	}
 	for j := range n {
 		t.levels[j].curves = make([]timing.Curve, n)
 		for i := range j {
@@ -69,7 +74,9 @@ func (s *incumbent) newTree() *tree {
 }
 
 // cutoff is the bound from which a schedule is no better than the incumbent.
-func (t *tree) cutoff() float64 { return t.Upper - gap.Tolerance(t.Upper, t.Fixed)/2 }
+func (t *tree) cutoff() float64 {
+	return t.Upper - max(gap.Tolerance(t.Upper, t.Fixed)/2, 0.98*t.spacing)
+}
 
 // search raises the bound only if it ends. A node is a prefix.
 func (t *tree) search(budget *solvers.Budget) {

@@ -57,8 +57,8 @@ func (s *incumbent) alternate(fine *grid, budget *solvers.Budget) {
 	t, n, last := s.newTree(), float64(len(s.in.Jobs)), tooNarrow
 	for width := firstWidth; last != exhausted && last != failed && !s.Done(budget); width *= growth {
 		if fine != nil && last != nearlyComplete {
-			// A grid of so many placements takes about as long as the search of this width.
-			work := float64(width) * n * n * n / 10
+			// By measurement, a grid of so many placements takes about as long as the search of this width.
+			work := 1e4 + float64(width)*n*n*n*n/1500
 			if placements, _ := fine.size(); placements <= work {
 				budget.Part(solvers.Limits{Nodes: int64(max(work/20, 5e5))}, func(part *solvers.Budget) {
 					if fine.runWith(t.relaxation, part); !part.Stopped() {

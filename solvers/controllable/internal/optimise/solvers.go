@@ -14,7 +14,7 @@ import (
 // Exact returns the solver "exact".
 func Exact() solvers.Solver {
 	return solvers.Solver{
-		Name: "exact", Summary: "dynamic programming over sets of jobs, and successive sublimation where time has a small grid", Revision: 4,
+		Name: "exact", Summary: "dynamic programming over sets of jobs, and successive sublimation where time has a small grid", Revision: 5,
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			s := newIncumbent(machining.New(c.Instance), c.Rand, c.Budget, c.Improved)
 			c.Budget.Aside(solvers.Limits{Time: anytime.Share(c.Budget, 0.5)}, s.warmUp)
@@ -31,7 +31,7 @@ func Exact() solvers.Solver {
 // Auto returns the solver "auto".
 func Auto() solvers.Solver {
 	return solvers.Solver{
-		Name: "auto", Summary: "iterated local search, an attempt at a proof, then more local search until the time is up", Revision: 4,
+		Name: "auto", Summary: "iterated local search, an attempt at a proof, then more local search until the time is up", Revision: 5,
 		Random: true,
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			const fewest, most = 5, 320 // perturbations for each job; rounds grow so that some fit any limit

@@ -34,3 +34,16 @@ func (s *incumbent) grain() float64 {
 	}
 	return units.Divisor(weights)
 }
+
+// costSpacing returns a cost that divides the difference between any two schedules on the unit's grid.
+// It is 0 if there is none, or if rounding could hide it.
+func (s *incumbent) costSpacing() float64 {
+	spacing, horizon, size := s.grain()*s.unit(), s.in.Horizon(), s.Upper
+	for _, job := range s.in.Jobs {
+		size += (job.Early + job.Tardy) * horizon
+	}
+	if size < 1e12*spacing {
+		return spacing
+	}
+	return 0
+}
