@@ -80,12 +80,11 @@ func (s *incumbent) searchRounded(coarse, fine *timeIndexed, rng *solvers.Rand, 
 // searchContinuous runs ever wider beam searches on the fine times, until one is exact or does not fit.
 // After each, other stages get a share of its work. Rough multipliers get more ascent while that pays.
 func (s *incumbent) searchContinuous(t *timeIndexed, multipliers []float64, rough bool, budget *solvers.Budget) {
-	const narrowest, growth, progress = 100, 6, 0.1
+	const narrowest, growth = 100, 10
 	search := continuous.New(t.Jobs, t.Machines, multipliers, budget)
 	if search == nil {
 		return
 	}
-	n := int64(len(s.jobs))
 	for width := narrowest; !s.Done(budget); width *= growth {
 		cutoff := (s.cutoff() - t.offset) / t.timeUnit
 		result := search.Beam(width, cutoff, budget)
@@ -100,15 +99,11 @@ func (s *incumbent) searchContinuous(t *timeIndexed, multipliers []float64, roug
 		if result.Final {
 			return
 		}
-		work := n * int64(width)
-		if n <= fewJobs {
-			budget.Part(solvers.Limits{Nodes: work}, s.branchAndBound)
+		states := len(s.jobs) * width
+		if len(s.jobs) <= fewJobs {
+			budget.Part(solvers.Limits{Nodes: int64(states)}, s.branchAndBound)
 		}
-		if steps := 2 * work / search.PathCost(); rough && steps >= 5*n && !s.Done(budget) {
-			before := search.Bound()
-			search.Ascend(int(min(steps, 40*n)), cutoff, budget)
-			rough = search.Bound()-before > progress*(cutoff-before)
-		}
+		rough = rough && !s.Done(budget) && search.Polish(states, cutoff, budget)
 	}
 }
 

@@ -38,6 +38,8 @@ type instance struct {
 	tail int
 	// ends has, for each period and job, the period in which the job ends if it starts first thing.
 	ends []int16
+	// shared divides the periods into runs that are so short that they share a completion bound.
+	shared []int
 }
 
 func newInstance(jobs []paths.Job, machines int) *instance {
@@ -57,8 +59,31 @@ func newInstance(jobs []paths.Job, machines int) *instance {
 			s.ends = append(s.ends, s.period(from+job.p, int16(period)))
 		}
 	}
+	const perStart = 3 // runs in the mean time between two starts, at most
+	spacing := s.work / float64(perStart*len(jobs)*machines)
+	for period, from := range s.cuts[:s.tail] {
+		if period == 0 || from >= s.cuts[s.shared[len(s.shared)-1]]+spacing {
+			s.shared = append(s.shared, period)
+		}
+	}
+	s.shared = append(s.shared, s.tail, s.tail+2)
 	return s
 }
+
+// root returns the layer of the state that has placed no job.
+func (s *instance) root() *layer {
+	l := s.newLayer()
+	left := make(set, l.words)
+	for j := range s.jobs {
+		left.add(j)
+	}
+	l.add(state{bound: math.Inf(-1)}, left, slices.Repeat([]machine{s.unused()}, s.machines))
+	return l
+}
+
+func (s *instance) words() int { return (len(s.jobs) + 63) / 64 }
+
+func (s *instance) newLayer() *layer { return &layer{words: s.words(), m: s.machines} }
 
 // period returns the period of a time, given one that is no later.
 func (s *instance) period(t float64, from int16) int16 {

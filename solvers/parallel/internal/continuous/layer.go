@@ -23,12 +23,14 @@ type step struct {
 	start       float64
 }
 
-const stateBytes, stepBytes, machineBytes = 40, 16, 16
+const stateBytes, stepBytes, machineBytes, keyBytes = 40, 16, 16, 24
 
 // A set has a bit for each job.
 type set []uint64
 
-func (s set) toggle(j int) { s[j/64] ^= 1 << (j % 64) }
+func (s set) has(j int) bool { return s[j/64]>>(j%64)&1 != 0 }
+func (s set) add(j int)      { s[j/64] |= 1 << (j % 64) }
+func (s set) toggle(j int)   { s[j/64] ^= 1 << (j % 64) }
 
 func (s set) all() iter.Seq[int] {
 	return func(yield func(int) bool) {
@@ -66,6 +68,10 @@ type layer struct {
 func (l *layer) set(i int) set        { return l.sets[i*l.words:][:l.words] }
 func (l *layer) free(i int) []machine { return l.machines[i*l.m:][:l.m] }
 func (l *layer) reset()               { l.states, l.sets, l.machines = l.states[:0], l.sets[:0], l.machines[:0] }
+
+func (l *layer) bytes() int64 {
+	return int64(stateBytes*cap(l.states) + 8*cap(l.sets) + machineBytes*cap(l.machines))
+}
 
 func (l *layer) add(s state, left set, machines []machine) {
 	l.states, l.sets, l.machines = append(l.states, s), append(l.sets, left...), append(l.machines, machines...)

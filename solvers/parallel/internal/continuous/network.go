@@ -13,6 +13,12 @@ type network struct {
 	*instance
 	multipliers []float64
 	first       int
+	// allowed has the jobs that may start in each period.
+	allowed []set
+	// roundoff is more than the rounding error of a bound.
+	roundoff float64
+	// found counts the pieces that it took to solve.
+	found int
 	// pieces holds all the functions.
 	pieces function
 	// onward has a row for each period. Its j-th function is for the paths that are empty, or begin at
@@ -28,6 +34,20 @@ type network struct {
 type span struct{ first, end int32 }
 
 const pieceBytes = 32
+
+// newNetwork allows some jobs from their releases on.
+func newNetwork(s *instance, jobs set) *network {
+	w := &network{instance: s, allowed: make([]set, s.tail+2)}
+	for period := range w.allowed {
+		w.allowed[period] = make(set, s.words())
+		for j := range jobs.all() {
+			if s.jobs[j].r <= s.cuts[period] && period <= s.tail {
+				w.allowed[period].add(j)
+			}
+		}
+	}
+	return w
+}
 
 func (w *network) function(s span) function { return w.pieces[s.first:s.end] }
 
@@ -53,13 +73,20 @@ func (w *network) solve(multipliers []float64, first int, budget *solvers.Budget
 	const mostPieces = 1 << 22
 	n, periods := len(w.jobs), w.tail+2-first
 	w.multipliers, w.first, w.pieces = multipliers, first, append(w.pieces[:0], piece{job: none})
+	w.roundoff, w.found = 0, 0
+	for _, multiplier := range multipliers {
+		w.roundoff += 1e-13 * math.Abs(multiplier) * float64(w.machines)
+	}
 	fresh := span{0, 1}
 	w.onward, w.fresh = slices.Grow(w.onward[:0], periods*(n+1))[:periods*(n+1)], slices.Grow(w.fresh[:0], periods)[:periods]
 	for period := w.tail + 1; period >= first; period-- {
 		from, until, row := w.cuts[period], w.cuts[period+1], w.row(period)
 		w.fresh[period-first], row[n] = fresh, span{0, 1}
 		for j := n - 1; j >= 0; j-- {
-			if row[j] = row[j+1]; w.jobs[j].r > from || period > w.tail {
+			if row[j] = row[j+1]; w.jobs[j].r == from {
+				fresh = w.release(fresh, j, period)
+			}
+			if !w.allowed[period].has(j) {
 				continue
 			}
 			if budget.Stopped() || len(w.pieces) > mostPieces || !budget.Affords(4*w.bytes()) {
@@ -69,9 +96,6 @@ func (w *network) solve(multipliers []float64, first int, budget *solvers.Budget
 			if row[j] = w.keepLeast(w.function(row[j+1]), w.own, from, until); !slices.ContainsFunc(w.function(row[j]), func(p piece) bool { return p.job == j }) {
 				w.pieces, row[j] = w.pieces[:row[j].first], row[j+1]
 			}
-			if w.jobs[j].r == from {
-				fresh = w.release(fresh, j, period)
-			}
 		}
 	}
 	return budget.Node()
@@ -79,14 +103,18 @@ func (w *network) solve(multipliers []float64, first int, budget *solvers.Budget
 
 // release adds to fresh the paths that begin with a job, or wait for it.
 func (w *network) release(fresh span, j, period int) span {
-	r := w.jobs[j].r
+	r, waits := w.jobs[j].r, w.allowed[period].has(j)
 	until := r + w.longest
-	w.own = append(w.own[:0], piece{intercept: w.own[0].at(r), job: j})
-	for ; w.cuts[period] < until && period <= w.tail; period++ {
-		w.own = w.appendBeginning(w.own, j, period, min(w.cuts[period+1], until))
+	w.own = append(w.own[:0], piece{job: none})
+	for ; w.cuts[period] < until; period++ {
+		if w.allowed[period].has(j) {
+			w.own = w.appendBeginning(w.own, j, period, min(w.cuts[period+1], until))
+		} else {
+			w.own = append(w.own, piece{from: w.cuts[period], job: none})
+		}
 	}
-	if w.cuts[period] < until {
-		w.own = append(w.own, piece{from: w.cuts[period], job: none})
+	if waits {
+		w.own[0] = piece{intercept: w.own[1].at(r), job: j}
 	}
 	return w.keepLeast(w.function(fresh), w.own, w.cuts[0], until)
 }
@@ -100,6 +128,7 @@ func (w *network) appendBeginning(out function, j, period int, until float64) fu
 		out, from = appendLeast(out, w.function(w.row(later)[j+1]), fresh, from, end), end
 	}
 	kept := first
+	w.found += len(out) - first
 	for _, p := range out[first:] {
 		slope := p.slope + job.w
 		p = piece{p.from - job.p, slope, p.intercept + slope*job.p - w.multipliers[j], j}
@@ -122,32 +151,20 @@ func (w *network) next(m machine, densest int) *piece {
 
 func (w *network) ahead(m machine, densest int) float64 { return w.next(m, densest).at(m.free) }
 
-// roundoff is more than the rounding error of a bound.
-func (w *network) roundoff() (sum float64) {
-	for _, multiplier := range w.multipliers {
-		sum += math.Abs(multiplier)
+// owed returns the multipliers of the jobs that are left, less the rounding error of a bound.
+func (w *network) owed(left set) float64 {
+	sum := -w.roundoff
+	for j := range left.all() {
+		sum += w.multipliers[j]
 	}
-	return 1e-13 * sum * float64(w.machines)
-}
-
-// bound returns the Lagrangian bound, and fills in a subgradient. The network must have all periods.
-func (w *network) bound(subgradient []float64) float64 {
-	m := w.unused()
-	bound := float64(w.machines)*w.ahead(m, 0) - w.roundoff()
-	for j, multiplier := range w.multipliers {
-		subgradient[j], bound = 1, bound+multiplier
-	}
-	for j := w.next(m, 0).job; j != none; j = w.next(m, 0).job {
-		subgradient[j], m = subgradient[j]-float64(w.machines), w.run(m, j)
-	}
-	return bound
+	return sum
 }
 
 // excerpt returns a copy without the periods after last.
 func (w *network) excerpt(last int) *network {
 	periods := last + 1 - w.first
 	e := &network{
-		instance: w.instance, multipliers: w.multipliers, first: w.first,
+		instance: w.instance, multipliers: w.multipliers, first: w.first, roundoff: w.roundoff,
 		onward: slices.Clone(w.onward[:periods*(len(w.jobs)+1)]), fresh: slices.Clone(w.fresh[:periods]),
 	}
 	// The later periods were solved first, so what is needed is the empty path and the last pieces.

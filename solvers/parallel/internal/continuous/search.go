@@ -2,65 +2,60 @@ package continuous
 
 import (
 	"math"
-	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
-	"github.com/schedlab/schedlab/solvers/internal/dual"
 	"github.com/schedlab/schedlab/solvers/internal/paths"
 )
 
 // A Search holds the multipliers and their completion bounds, from one beam search to the next.
 type Search struct {
-	root        *network
+	*instance
 	multipliers []float64
 	bound       float64 // of the multipliers
-	// networks is nil until a beam search needs them.
-	networks []*network
-	bytes    int64
+	bounds      *bounds
+	pieces      int // that it takes to solve a network
 }
 
-// New returns nil at a limit, or if the multipliers give no bound. The jobs are in WSPT order, at
-// least as many as the machines, and within [MaxJobs] and [MaxTime]. A node is a shortest path or a state.
+// New returns nil at a limit, or if the multipliers give no bound. The jobs are in WSPT order, at least as many as
+// the machines, and within [MaxJobs] and [MaxTime]. A node is a shortest path or a state.
 func New(jobs []paths.Job, machines int, multipliers []float64, budget *solvers.Budget) *Search {
-	s := &Search{root: &network{instance: newInstance(jobs, machines)}, multipliers: multipliers}
-	if !s.root.solve(multipliers, 0, budget) {
-		return nil
+	s := &Search{instance: newInstance(jobs, machines), bound: math.Inf(-1)}
+	if w := newNetwork(s.instance, s.root().set(0)); w.solve(multipliers, 0, budget) {
+		s.adopt(w, budget)
 	}
-	if s.bound = s.root.bound(make([]float64, len(jobs))); math.IsNaN(s.bound) || math.IsInf(s.bound, 0) {
+	if s.bounds == nil {
 		return nil
 	}
 	return s
 }
 
-// Bound returns the Lagrangian bound.
-func (s *Search) Bound() float64 { return s.bound }
-
-// PathCost returns about how many states take as long as one shortest path.
-func (s *Search) PathCost() int64 {
-	const piecesPerState = 20
-	return int64(1 + len(s.root.pieces)/piecesPerState)
+// adopt takes the multipliers of a solved network, if they give a better bound.
+func (s *Search) adopt(w *network, budget *solvers.Budget) {
+	if bound, pieces := w.stateBound(s.root(), 0, nil, 0), w.found; bound > s.bound {
+		if bounds := newBounds(w, budget); bounds != nil {
+			s.multipliers, s.bound, s.bounds, s.pieces = w.multipliers, bound, bounds, pieces
+		}
+	}
 }
 
-// Ascend improves the multipliers by subgradient ascent, until their bound passes the cutoff at most.
-func (s *Search) Ascend(steps int, cutoff float64, budget *solvers.Budget) {
-	scale := make([]float64, len(s.multipliers))
-	for j, job := range s.root.jobs {
-		scale[j] = math.Sqrt(job.p)
+// ascentCost returns about how many states take as long as an ascent, whose full passes cost most.
+func (s *Search) ascentCost() int {
+	const passes = 50
+	return passes * s.pieces / piecesPerState
+}
+
+// Polish improves the multipliers by subgradient ascent, if that takes no longer than so many states do.
+// It reports false if that was tried and closed little of the gap to the cutoff.
+func (s *Search) Polish(states int, cutoff float64, budget *solvers.Budget) (pays bool) {
+	const stepsPerJob, progress = 15, 0.1
+	if states < s.ascentCost() {
+		return true
 	}
-	multipliers := slices.Clone(s.multipliers)
-	bound := dual.Ascent{
-		Evaluate: func(x, subgradient []float64) (float64, bool) {
-			if !s.root.solve(x, 0, budget) {
-				return 0, false
-			}
-			return s.root.bound(subgradient), true
-		},
-		Target: func() float64 { return cutoff },
-		Scale:  scale, Steps: steps, Patience: 50 + 3*len(scale), Progress: 0.02,
-	}.Run(multipliers)
-	if bound > s.bound {
-		s.multipliers, s.bound, s.networks = multipliers, bound, nil
+	before := s.bound
+	if w := newAscent(s.instance, s.root(), budget).run(s.multipliers, stepsPerJob*len(s.jobs), cutoff); w != nil {
+		s.adopt(w, budget)
 	}
+	return s.bound-before > progress*(cutoff-before)
 }
 
 // A Result is what a beam search finds.
@@ -69,19 +64,13 @@ type Result struct {
 	Order []int
 	// No schedule within the cutoff costs less than Bound.
 	Bound float64
-	// Final says that a wider beam is of no use, since this one was exact or did not fit.
+	// Final says that a wider beam is of no use, since this one was exact or met a limit.
 	Final bool
 }
 
 // Beam runs a beam search for schedules that cost the cutoff at most.
 func (s *Search) Beam(width int, cutoff float64, budget *solvers.Budget) Result {
-	if s.networks == nil && s.root.solve(s.multipliers, 0, budget) {
-		s.networks, s.bytes = s.root.completionBounds(budget)
-	}
-	if s.networks == nil || !budget.Affords(2*(s.bytes+s.root.bytes())+int64(width)*s.root.widthBytes()) {
-		return Result{Bound: s.bound, Final: true}
-	}
-	result := newProgram(s.root.instance, s.networks, width, cutoff, budget).search()
+	result := newProgram(s, width, cutoff, budget).search()
 	result.Bound = max(result.Bound, s.bound)
 	return result
 }

@@ -78,10 +78,10 @@ func TestFunctionsHoldTheShortestPaths(t *testing.T) {
 	unlimited(func(budget *solvers.Budget) {
 		for i := range 1000 {
 			s := newInstance(draw(rng, 1+i%6))
-			w, multipliers := &network{instance: s}, guess(s, rng)
+			w, multipliers := newNetwork(s, s.root().set(0)), guess(s, rng)
 			w.solve(multipliers, 0, budget)
 			for m := s.unused(); int(m.period) <= s.tail; m = s.run(m, rng.IntN(len(s.jobs))) {
-				if got, want := w.ahead(m, 0), shortest(s, multipliers, m); math.Abs(got-want) > w.roundoff() {
+				if got, want := w.ahead(m, 0), shortest(s, multipliers, m); math.Abs(got-want) > w.roundoff {
 					t.Fatalf("%+v with %v: %v from %+v, want %v", s, multipliers, got, m, want)
 				}
 			}
@@ -99,9 +99,10 @@ func TestRulesKeepTheOptimum(t *testing.T) {
 			order, _ := all(len(jobs))
 			optimum := cheapest(in, free, order, 0)
 			s, cutoff := New(jobs, machines, guess(in, rng), budget), optimum*[]float64{1, 1, 1.5}[i%3]
-			if s.Ascend(1+rng.IntN(2)*60, cutoff+1, budget); s.Bound() > optimum {
-				t.Fatalf("%+v: bound %v above the optimum %v", in, s.Bound(), optimum)
+			if s.Polish(rng.IntN(2)*math.MaxInt, cutoff+1, budget); s.bound > optimum {
+				t.Fatalf("%+v: bound %v above the optimum %v", in, s.bound, optimum)
 			}
+			s.pieces *= rng.IntN(2) // with none, the multipliers are soon fitted anew
 			r := s.Beam(1e4, cutoff, budget)
 			if !r.Final || r.Order == nil || !solvertest.Equal(r.Bound, optimum) || !solvertest.Equal(cheapest(in, free, r.Order, len(jobs)), optimum) {
 				t.Fatalf("%+v: %+v, but the optimum is %v", in, r, optimum)
@@ -155,7 +156,7 @@ func TestSearchHoldsUnderLimits(t *testing.T) {
 		for _, limits := range []solvers.Limits{{Nodes: int64(rng.Between(1, 40))}, {Memory: int64(rng.Between(1, 100_000))}} {
 			limits.Spend(t.Context(), func(budget *solvers.Budget) {
 				if s := New(jobs, machines, guess(in, rng), budget); s != nil {
-					s.Ascend(5, optimum+1, budget)
+					s.Polish(rng.IntN(2)*math.MaxInt, optimum+1, budget)
 					if r := s.Beam(10, optimum+1, budget); solvers.Better(optimum, r.Bound) {
 						t.Fatalf("%+v: %+v under %v, but the optimum is %v", in, r, limits, optimum)
 					}
