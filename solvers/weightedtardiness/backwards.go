@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/gap"
 	"github.com/schedlab/schedlab/solvers/internal/labeldp"
 )
 
@@ -96,11 +97,18 @@ func (b *block) searchBackwards(budget *solvers.Budget) {
 		if b.Done(budget) {
 			return
 		}
-		outcome := labeldp.Search{Model: s, Jobs: len(b.jobs), Incumbent: new(b.Upper - 0.5), Bound: s.bound, Branches: s.branches, Width: width}.Run(budget)
+		cutoff := b.Upper - gap.Tolerance(b.Upper, b.Fixed)/2
+		if b.whole {
+			cutoff = b.Upper - 0.5
+		}
+		outcome := labeldp.Search{Model: s, Jobs: len(b.jobs), Incumbent: &cutoff, Bound: s.bound, Branches: s.branches, Width: width}.Run(budget)
 		if outcome.Order != nil {
 			slices.Reverse(outcome.Order)
 			b.offer(outcome.Order)
 		}
-		b.Raise(math.Ceil(outcome.Bound))
+		if b.whole {
+			outcome.Bound = math.Ceil(outcome.Bound)
+		}
+		b.Raise(min(outcome.Bound, b.Upper))
 	}
 }

@@ -26,7 +26,7 @@ type block struct {
 	anytime.Incumbent[[]int]
 	// names holds the jobs' numbers in the instance.
 	names []int
-	// rules is nil unless the data are whole and the jobs few.
+	// rules is nil unless sums of times are exact and the jobs few.
 	rules  *precedences
 	search dynasearch
 	// relaxation is the one with the best bound, or nil.
@@ -37,8 +37,8 @@ type block struct {
 // due date.
 func split(jobs []job, names []int, s scale, budget *solvers.Budget) (blocks []*block) {
 	b := &block{model: model{jobs: jobs}, scale: s, names: names, search: dynasearch{jobs: jobs}}
-	if s.whole && len(jobs) > 1 && len(jobs) <= maxRelated && !budget.Stopped() {
-		b.rules = newPrecedences(jobs, budget)
+	if s.exactTimes && len(jobs) > 1 && len(jobs) <= maxRelated && !budget.Stopped() {
+		b.rules = newPrecedences(jobs, s.rounding(), budget)
 		if parts := b.rules.blocks(); len(parts) > 1 {
 			start := 0.0
 			for _, part := range parts {

@@ -12,12 +12,13 @@ import (
 // highest number last, then the highest before that, and so on. Every rule here shows
 // that the canonical order has some property: otherwise a move would make it cheaper, or
 // leave it as cheap with a higher number in the last place that changes. So the rules
-// never contradict each other. They need whole numbers, to recognise a tie.
+// never contradict each other. They need exact sums of times, to recognise a tie.
 
 // precedences holds what is known of the canonical order.
 type precedences struct {
 	jobs []job
-	work float64
+	// rounding is the share of some costs by which their sum may be wrong.
+	work, rounding float64
 	// before[j] is the set of the jobs that precede j.
 	before []jobSet
 	// Job j ends from earliest[j] to latest[j].
@@ -39,9 +40,9 @@ func (s jobSet) meets(other jobSet) bool {
 }
 
 // newPrecedences applies the rules until they find no more, or the budget stops them.
-func newPrecedences(jobs []job, budget *solvers.Budget) *precedences {
+func newPrecedences(jobs []job, rounding float64, budget *solvers.Budget) *precedences {
 	n := len(jobs)
-	r := &precedences{jobs: jobs, work: totalWork(jobs), before: make([]jobSet, n), earliest: make([]float64, n)}
+	r := &precedences{jobs: jobs, work: totalWork(jobs), rounding: rounding, before: make([]jobSet, n), earliest: make([]float64, n)}
 	r.latest = slices.Repeat([]float64{r.work}, n)
 	for j := range jobs {
 		r.before[j], r.earliest[j] = make(jobSet, n/64+1), jobs[j].p
@@ -81,17 +82,16 @@ func (r *precedences) precedes(i, j int, first float64) bool {
 	}
 	// Swapping them delays no other job. Its gain is piecewise linear in the two ends, and
 	// so is least at a corner.
-	need := 1.0
-	if i < j {
-		need = 0
-	}
 	for _, x := range [...]float64{first, last - a.p, b.d, a.d + b.p - a.p, a.d - a.p, b.d - a.p} {
 		if x < first || x > last-a.p {
 			continue
 		}
-		gain := b.costAt(x) - a.costAt(x-b.p+a.p)
 		for _, y := range [...]float64{last, x + a.p, a.d, b.d} {
-			if y >= x+a.p && y <= last && gain+a.costAt(y)-b.costAt(y) < need {
+			if y < x+a.p || y > last {
+				continue
+			}
+			now, swapped := b.costAt(x)+a.costAt(y), (a.costAt(x-b.p+a.p)+b.costAt(y))*(1+r.rounding)
+			if now < swapped || now == swapped && i > j {
 				return false
 			}
 		}

@@ -51,7 +51,7 @@ func TestEveryRuleKeepsTheCanonicalOrder(t *testing.T) {
 		for trial := range 8000 {
 			jobs := tied(2+trial%8, rng)
 			want, _ := canonical(jobs)
-			b := &block{model: model{jobs: jobs}, rules: newPrecedences(jobs, budget)}
+			b := &block{model: model{jobs: jobs}, rules: newPrecedences(jobs, 0, budget)}
 			// The relaxation has any multipliers, and may bound no part of the canonical order too high.
 			atKnots := make([]float64, knots)
 			for i := range atKnots {
@@ -100,20 +100,30 @@ func TestBothSearchesFindTheOptimum(t *testing.T) {
 					job.w = job.w*1e11 + float64(j%2)
 				case 3:
 					job.p, job.w = 10*job.p, 100*job.w
+				case 4:
+					job.p, job.w, job.d = job.p/1.1, job.w/3, job.d/1.1
+				case 5:
+					job.p += rng.Float64()
 				}
 			}
 			_, optimum := canonical(jobs)
 			units := scaleOf(jobs)
+			if trial%3 > 0 {
+				units.roundTimes(jobs)
+			}
 			for name, prove := range map[string]func(*block, *solvers.Budget){"time": (*block).searchTimeIndexed, "sets": (*block).searchLabels} {
+				if name == "time" && units.step == 0 {
+					continue
+				}
 				var cost, bound float64
 				for _, b := range split(slices.Clone(jobs), order.Identity(len(jobs)), units, budget) {
-					if trial%20 == 0 || name == "sets" && trial%4 == 0 {
+					if trial%20 == 0 || name == "sets" && trial%2 == 0 {
 						b.relax(budget)
 					}
 					prove(b, budget)
 					cost, bound = cost+b.Upper, bound+b.Lower
 				}
-				if solvers.Better(optimum+1e-12, cost) || solvers.Better(bound+1e-12, optimum) || solvers.Better(optimum+1e-12, bound) {
+				if solvers.Better(optimum+1e-11, cost) || solvers.Better(bound+1e-11, optimum) || solvers.Better(optimum+1e-11, bound) {
 					t.Fatalf("%v over %s: cost %v and bound %v, but the optimum is %v", jobs, name, cost, bound, optimum)
 				}
 			}

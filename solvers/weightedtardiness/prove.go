@@ -47,7 +47,7 @@ func (b *block) searchTimeIndexed(budget *solvers.Budget) {
 		if budget.Stopped() {
 			return
 		}
-		if b.rules != nil {
+		if b.rules != nil && b.whole {
 			table.Ends = b.rules.ends(j, b.step)
 		}
 		s.Jobs = append(s.Jobs, table)
@@ -69,7 +69,7 @@ func (b *block) searchTimeIndexed(budget *solvers.Budget) {
 
 // searchLabels closes the gap by the label DP over sets of jobs.
 func (b *block) searchLabels(budget *solvers.Budget) {
-	if b.rules != nil && b.relaxation != nil { // else the jobs are few, or the data not whole
+	if b.rules != nil && b.relaxation != nil { // else the jobs are few or very many
 		b.searchBackwards(budget)
 		return
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/labeldp"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 	"github.com/schedlab/schedlab/solvers/internal/solvertest"
 	"github.com/schedlab/schedlab/solvers/sequence"
@@ -55,6 +56,27 @@ func TestBoundAndDominanceAgainstEnumeration(t *testing.T) {
 		if bound := eval.Cost(jobs[:done]) + m.Bound(before, rest); solvers.Better(optimum, bound) {
 			t.Fatalf("%v after %v: bound %v is above the optimum %v", in, jobs[:done], bound, optimum)
 		}
+	}
+}
+
+// Lateness is slight in some instances, so that they are solved again without rounding.
+func TestTimesWithNoUnitAgainstEverySet(t *testing.T) {
+	for seed := range uint64(8) {
+		rng, n := solvers.NewRand(seed), 15
+		p, w, d, end := make([]float64, n), make([]float64, n), make([]float64, n), 0.0
+		for j := range n {
+			p[j], w[j] = 1+9*rng.Float64(), 1+rng.Float64()
+			if end += p[j]; seed%2 == 0 {
+				d[j] = end - 4e-4*rng.Float64()
+			} else {
+				d[j] = 60 * rng.Float64()
+			}
+		}
+		in := instance(p, w, d)
+		unlimited(t, func(budget *solvers.Budget) {
+			optimum := labeldp.Search{Model: newModel(in), Jobs: n}.Run(budget).Cost
+			solvertest.Proves(t, Problem(), in, solvers.Request{Solver: "exact"}, optimum)
+		})
 	}
 }
 

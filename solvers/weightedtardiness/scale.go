@@ -1,6 +1,8 @@
 package weightedtardiness
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/schedlab/schedlab/solvers"
@@ -22,9 +24,9 @@ func normalForm(in *solvers.Instance) *normal.Form {
 type scale struct {
 	// step is a whole number that divides every duration, or 0 if there is none.
 	step float64
-	// whole says that all the data are whole numbers, and small enough for every sum of
-	// costs to be exact. Only then can a tie be told from a small gain.
-	whole bool
+	// whole says that all the data are whole numbers, and small enough for every sum of costs to be exact.
+	// exactTimes says that sums of times are, and that no cost overflows.
+	whole, exactTimes bool
 }
 
 func scaleOf(jobs []job) (s scale) {
@@ -39,5 +41,35 @@ func scaleOf(jobs []job) (s scale) {
 		s.step = units.Divisor(p)
 	}
 	s.whole = s.whole && weight*(work+overdue) < 1<<50
+	s.exactTimes = s.whole
 	return s
+}
+
+// roundTimes makes sums of times exact by rounding them in the last bit of the total work. It returns the most
+// that this changes any order's cost by.
+func (s *scale) roundTimes(jobs []job) (doubt float64) {
+	weight, shortest, overdue := 0.0, math.Inf(1), 0.0
+	for _, j := range jobs {
+		weight, shortest, overdue = weight+j.w, min(shortest, j.p), max(overdue, -j.d)
+	}
+	span := totalWork(jobs) + overdue
+	_, exponent := math.Frexp(span)
+	quantum := math.Ldexp(1, exponent-52)
+	if s.whole || !(quantum > 0 && shortest > quantum && weight*span < 1e300) {
+		return 0
+	}
+	s.exactTimes = true
+	for i, j := range jobs {
+		jobs[i].p, jobs[i].d = math.Round(j.p/quantum)*quantum, math.Round(j.d/quantum)*quantum
+		doubt += weight*math.Abs(jobs[i].p-j.p) + j.w*math.Abs(jobs[i].d-j.d)
+	}
+	return doubt
+}
+
+// rounding is the relative error of a few costs' sum.
+func (s scale) rounding() float64 {
+	if s.whole {
+		return 0
+	}
+	return 0x1p-50
 }

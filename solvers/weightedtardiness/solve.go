@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/anytime"
+	"github.com/schedlab/schedlab/solvers/internal/gap"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
@@ -47,6 +48,15 @@ func auto() solvers.Solver {
 // solve splits the instance and gives each block a good order and a bound. It leaves
 // the blocks that are not yet proved to finish, the smallest first.
 func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
+	answer, precise := solveBlocks(call, finish, true)
+	if !precise {
+		answer, _ = solveBlocks(call, finish, false)
+	}
+	return answer
+}
+
+// solveBlocks reports false if it has proved an optimum so small that the rounding of times matters.
+func solveBlocks(call solvers.Call, finish func([]*block), round bool) (answer solvers.Answer, precise bool) {
 	m, budget := newModel(call.Instance), call.Budget
 	names := order.By(len(m.jobs), func(j int) float64 { return m.jobs[j].d })
 	// The jobs after the last late one stay where they are (Elmaghraby's lemma).
@@ -58,7 +68,11 @@ func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 		}
 	}
 	jobs = jobs[:n]
-	blocks := split(jobs, names[:n], scaleOf(jobs), budget)
+	numbers, doubt := scaleOf(jobs), 0.0
+	if round && fewJobs < n && n <= maxRelated {
+		doubt = numbers.roundTimes(jobs)
+	}
+	blocks := split(jobs, names[:n], numbers, budget)
 	report := func(float64) {
 		total := 0.0
 		for _, b := range blocks {
@@ -75,18 +89,17 @@ func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
 	}
 	finish(open)
 
-	sequence, bound, optimal := make([]int, 0, len(names)), 0.0, true
+	sequence, bound, fixed, optimal := make([]int, 0, len(names)), 0.0, 0.0, true
 	for _, b := range blocks {
 		for _, j := range b.Best {
 			sequence = append(sequence, b.names[j])
 		}
-		bound, optimal = bound+b.Lower, optimal && b.Proved()
+		bound, fixed, optimal = bound+b.Lower, fixed+b.Fixed, optimal && b.Proved()
 	}
 	sequence = append(sequence, names[n:]...)
-	return solvers.Answer{
-		Schedule: order.NewEvaluator(call.Instance, m).Schedule(sequence),
-		Bound:    new(min(bound, m.costOf(sequence))), Optimal: optimal,
-	}
+	cost := m.costOf(sequence)
+	answer = solvers.Answer{Schedule: order.NewEvaluator(call.Instance, m).Schedule(sequence), Bound: new(min(max(bound-doubt, 0), cost)), Optimal: optimal}
+	return answer, !optimal || cost == 0 || 8*doubt <= gap.Tolerance(cost, fixed)
 }
 
 func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
