@@ -64,13 +64,13 @@ func (r *run) auto() {
 
 // proofShare is the part of its time that auto gives the exact method.
 func (r *run) proofShare() float64 {
-	const promising = 60.0 // jobs on each machine
+	const promising, promisingWithSetups = 60.0, 20.0 // jobs on each machine
 	hope := promising / float64(r.data.Jobs)
 	switch {
 	case r.facts.Machines > 1 && r.problem.WhyNotOwnEnd() == "": // that method's beams also find the best schedules
 		return 0.95 * min(1, hope*float64(r.facts.Machines))
 	case r.facts.Uses&model.Prev != 0 && !r.indexesTime(r.Budget): // a label then holds its last job too, and the bounds see little of the setups
-		return 0.7 * min(1, hope*hope*hope/27)
+		return 0.7 * min(1, math.Pow(promisingWithSetups/float64(r.data.Jobs), 3))
 	}
 	return 0.7 * min(1, hope*float64(r.facts.Machines))
 }

@@ -17,17 +17,26 @@ const lastBits = 0x1p-50
 
 // Apply makes the problem's solvers of these names work on the normal form, and returns the problem.
 func Apply(p *solvers.Problem, form func(*solvers.Instance) *Form, names ...string) *solvers.Problem {
+	return wrap(p, names, func(solve solveFunc, call solvers.Call) (solvers.Answer, error) {
+		return form(call.Instance).solve(p, solve, call)
+	})
+}
+
+type solveFunc = func(solvers.Call) (solvers.Answer, error)
+
+// wrap has the problem's solvers of these names called by way of around.
+func wrap(p *solvers.Problem, names []string, around func(solveFunc, solvers.Call) (solvers.Answer, error)) *solvers.Problem {
 	for i := range p.Solvers {
 		solver := &p.Solvers[i]
 		if solve := solver.Solve; slices.Contains(names, solver.Name) {
-			solver.Solve = func(call solvers.Call) (solvers.Answer, error) { return form(call.Instance).solve(p, solve, call) }
+			solver.Solve = func(call solvers.Call) (solvers.Answer, error) { return around(solve, call) }
 		}
 	}
 	return p
 }
 
 // solve runs a solver on the form of the call's instance.
-func (f *Form) solve(p *solvers.Problem, solve func(solvers.Call) (solvers.Answer, error), call solvers.Call) (solvers.Answer, error) {
+func (f *Form) solve(p *solvers.Problem, solve solveFunc, call solvers.Call) (solvers.Answer, error) {
 	given := call.Instance
 	call.Instance = f.Instance
 	call.Improved = anytime.Converting(call.Improved, func(own float64) float64 { return f.Constant + f.Scale*own })

@@ -16,21 +16,15 @@ const mostParts = 16
 // no schedule can bridge the time between two dates, the solvers take the jobs on each side by themselves.
 // They must always find a schedule.
 func Split(p *solvers.Problem, form func(*solvers.Instance) *Form, names ...string) *solvers.Problem {
-	for i := range p.Solvers {
-		solver := &p.Solvers[i]
-		if solve := solver.Solve; slices.Contains(names, solver.Name) {
-			solver.Solve = func(call solvers.Call) (solvers.Answer, error) {
-				f := form(call.Instance)
-				if len(f.intervals) == 1 {
-					return f.solve(p, solve, call)
-				}
-				return solveParts(p, f.parts(), call, func(call solvers.Call) (solvers.Answer, error) {
-					return form(call.Instance).solve(p, solve, call)
-				})
-			}
+	return wrap(p, names, func(solve solveFunc, call solvers.Call) (solvers.Answer, error) {
+		f := form(call.Instance)
+		if len(f.intervals) == 1 {
+			return f.solve(p, solve, call)
 		}
-	}
-	return p
+		return solveParts(p, f.parts(), call, func(call solvers.Call) (solvers.Answer, error) {
+			return form(call.Instance).solve(p, solve, call)
+		})
+	})
 }
 
 // parts returns the jobs of each interval, or of each run of them, the fewest first.
@@ -45,7 +39,7 @@ func (f *Form) parts() [][]int {
 }
 
 // solveParts shares the time that is left by the parts' sizes.
-func solveParts(p *solvers.Problem, parts [][]int, call solvers.Call, solve func(solvers.Call) (solvers.Answer, error)) (solvers.Answer, error) {
+func solveParts(p *solvers.Problem, parts [][]int, call solvers.Call, solve solveFunc) (solvers.Answer, error) {
 	whole, left := solvers.Answer{Optimal: true}, call.Instance.Len()
 	var objective, bound float64
 	for _, jobs := range parts {
