@@ -15,6 +15,7 @@ import (
 
 // A tree is a branch and bound over orders, from the front. It does not index time, so it
 // takes any data. A prefix is known by its curve, which lies within a margin of its cost.
+// A table of suffixes bounds the other jobs closely, and without one a rule of Smith does.
 type tree struct {
 	*incumbent
 	budget         *solvers.Budget

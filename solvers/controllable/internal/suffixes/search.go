@@ -16,9 +16,10 @@ import (
 	"github.com/schedlab/schedlab/solvers/controllable/internal/timing"
 )
 
-// A Table has the labels of the suffixes of an optimal schedule, if that costs less than Limit.
-// Identical jobs are in the order of their numbers there.
+// A Table bounds the costs of sets of last jobs.
 type Table struct {
+	// If the optimum is below Limit, the table has every suffix of some optimal schedule. That one has
+	// identical jobs in the order of their numbers.
 	Limit float64
 	// Dropped counts the sets for which the width left no room.
 	Dropped int
@@ -247,7 +248,8 @@ func (s *search) insert(set machining.Set, from, bound float64) {
 		}
 	}
 	clear(to.labels[len(kept):])
-	to.labels = append(kept, timing.Suffix{})
-	to.labels[len(kept)].Set(&s.child)
+	kept = append(kept, timing.Suffix{})
+	kept[len(kept)-1].Set(&s.child)
+	to.labels = kept
 	s.bytes += to.bytes()
 }
