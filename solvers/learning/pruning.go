@@ -61,11 +61,14 @@ func (pr *pruning) search(incumbent float64, width int) labeldp.Search {
 	}
 }
 
-// searchWith takes the Lagrangian bound instead, and adds the rules that pay only where many jobs wait at once.
+// searchWith adds the Lagrangian bound, and the rules that pay only where many jobs wait at once.
 func (pr *pruning) searchWith(l *lagrangian, incumbent float64, width int) labeldp.Search {
 	dp, densest := pr.search(incumbent, width), newDensestFirst(pr.model)
 	dp.Next, dp.Advance, dp.Reserved = nil, pr.advance, l.bytes(l.timeGrid)
-	dp.Bound = func(before solvers.Prefix, rest []int) float64 { return l.of(before.Time, rest) }
+	dp.Bound = func(before solvers.Prefix, rest []int) float64 {
+		// The mean busy time knows which jobs remain, so it is often the better bound near the end.
+		return max(l.of(before.Time, rest), pr.bound(before, rest))
+	}
 	allowed := make([]bool, len(pr.p))
 	dp.Branches = func(before solvers.Prefix, rest []int, bounds []float64) {
 		clear(allowed)
