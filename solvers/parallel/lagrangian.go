@@ -5,6 +5,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
+	"github.com/schedlab/schedlab/solvers/internal/paths"
 	"github.com/schedlab/schedlab/solvers/internal/units"
 	"github.com/schedlab/schedlab/solvers/parallel/internal/continuous"
 )
@@ -38,10 +39,10 @@ func (x *relaxation) grids() (fine, coarse *timeIndexed) {
 // searchLagrangian runs the stages that rest on the Lagrangian relaxation. Memory does not change their
 // order or their shares, and only ends one that it cannot hold.
 func (s *incumbent) searchLagrangian(rng *solvers.Rand, budget *solvers.Budget) {
-	if s.Done(budget) {
+	n := len(s.jobs)
+	if n > paths.MaxJobs || s.Done(budget) {
 		return
 	}
-	n := len(s.jobs)
 	fine, coarse := s.grids()
 	size, fits := coarse.Size()
 	if n <= fewJobs { // the branch and bound may be done sooner than the subgradient ascent

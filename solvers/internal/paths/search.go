@@ -33,7 +33,8 @@ type Search struct {
 // The sizes beyond which a search gives too little for its time, or has a step that is
 // too long to stop at a limit.
 const (
-	maxJobs        = 20_000
+	// MaxJobs can be checked before the jobs are built.
+	MaxJobs        = 20_000
 	maxAssignments = 2_000_000 // jobs × machines
 	maxNodes       = 6_000_000 // jobs × times before headEnd
 	maxHorizon     = 1_000_000
@@ -96,7 +97,7 @@ func (s Search) Horizon() int { return newInstance(s.Jobs, s.Machines).horizon }
 // Size returns jobs × times, and whether that is few enough to index.
 func (s Search) Size() (size int, fits bool) {
 	n := len(s.Jobs)
-	if n > maxJobs || n*s.Machines > maxAssignments {
+	if n > MaxJobs || n*s.Machines > maxAssignments {
 		return 0, false
 	}
 	instance := newInstance(s.Jobs, s.Machines)
