@@ -90,25 +90,22 @@ func (s *backwards) branches(after solvers.Prefix, rest []int, bounds []float64)
 	}
 }
 
-// searchBackwards closes the gap by the label DP. A narrow beam comes first, for a better incumbent.
-func (b *block) searchBackwards(budget *solvers.Budget) {
-	s := b.newBackwards()
-	for _, width := range [...]int{100, 0} {
-		if b.Done(budget) {
-			return
-		}
-		cutoff := b.Upper - gap.Tolerance(b.Upper, b.Fixed)/2
-		if b.whole {
-			cutoff = b.Upper - 0.5
-		}
-		outcome := labeldp.Search{Model: s, Jobs: len(b.jobs), Incumbent: &cutoff, Bound: s.bound, Branches: s.branches, Width: width}.Run(budget)
-		if outcome.Order != nil {
-			slices.Reverse(outcome.Order)
-			b.offer(outcome.Order)
-		}
-		if b.whole {
-			outcome.Bound = math.Ceil(outcome.Bound)
-		}
-		b.Raise(min(outcome.Bound, b.Upper))
+// run is the label DP, or a beam of that width.
+func (s *backwards) run(width int, budget *solvers.Budget) {
+	if s.Done(budget) {
+		return
 	}
+	cutoff := s.Upper - gap.Tolerance(s.Upper, s.Fixed)/2
+	if s.whole {
+		cutoff = s.Upper - 0.5
+	}
+	outcome := labeldp.Search{Model: s, Jobs: len(s.jobs), Incumbent: &cutoff, Bound: s.bound, Branches: s.branches, Width: width}.Run(budget)
+	if outcome.Order != nil {
+		slices.Reverse(outcome.Order)
+		s.offer(outcome.Order)
+	}
+	if s.whole {
+		outcome.Bound = math.Ceil(outcome.Bound)
+	}
+	s.Raise(min(outcome.Bound, s.Upper))
 }

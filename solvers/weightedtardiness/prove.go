@@ -11,6 +11,8 @@ import (
 const (
 	// fewJobs have so few sets that the label DP beats indexing time.
 	fewJobs = 14
+	// narrowBeam finds a better incumbent before the label DP.
+	narrowBeam = 100
 	// maxScaled is more jobs than any search could index by time.
 	maxScaled = 20_000
 	// bytesPerCell covers a job's cost and mark at one time, and its share of the lattice.
@@ -67,12 +69,34 @@ func (b *block) searchTimeIndexed(budget *solvers.Budget) {
 	b.Raise(s.Run(budget))
 }
 
-// searchLabels closes the gap by the label DP over sets of jobs.
+// searchLabels closes the gap by the label DP over sets of jobs. Backwards is mostly the quicker, but
+// forwards is if many late jobs tie in w/p, so the two take ever longer turns.
 func (b *block) searchLabels(budget *solvers.Budget) {
-	if b.rules != nil && b.relaxation != nil { // else the jobs are few or very many
-		b.searchBackwards(budget)
+	const firstTurn, growth, forwardShare = 200_000, 6, 4
+	if b.rules == nil || b.relaxation == nil { // the jobs are few or very many
+		b.searchForwards(budget)
 		return
 	}
+	s := b.newBackwards()
+	s.run(narrowBeam, budget)
+	// turn reports whether a search has used up its nodes, and not the memory.
+	turn := func(nodes int64, search func(*solvers.Budget)) (again bool) {
+		budget.Part(solvers.Limits{Nodes: nodes}, func(part *solvers.Budget) {
+			if !b.Done(part) {
+				search(part)
+			}
+			again = part.Stopped()
+		})
+		return again
+	}
+	backwards, forwards := true, true
+	for nodes := int64(firstTurn); (backwards || forwards) && !b.Done(budget); nodes *= growth {
+		backwards = backwards && turn(nodes, func(part *solvers.Budget) { s.run(0, part) })
+		forwards = forwards && turn(nodes/forwardShare, b.searchForwards)
+	}
+}
+
+func (b *block) searchForwards(budget *solvers.Budget) {
 	dp := labeldp.Search{Model: &b.model, Jobs: len(b.jobs), Incumbent: new(b.Upper), Bound: b.Bound, Next: b.Next}
 	if b.relaxation != nil {
 		dp.Bound = func(before solvers.Prefix, rest []int) float64 {
