@@ -37,7 +37,6 @@ func exact() solvers.Solver {
 		Solve: func(c solvers.Call) (solvers.Answer, error) {
 			s := newIncumbent(c.Instance, c.Improved)
 			c.Budget.Aside(solvers.Limits{}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
-			s.searchOneMachine(c.Rand, c.Budget)
 			s.searchLagrangian(c.Rand, c.Budget)
 			s.branchAndBound(c.Budget) // it takes any data
 			return s.Answer(s.schedule(s.Best)), nil
@@ -53,7 +52,6 @@ func auto() solvers.Solver {
 			const shortest, longest = 200, 6400 // steps for each job; rounds grow so that some fit any limit
 			s := newIncumbent(c.Instance, c.Improved)
 			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.2)}, func(b *solvers.Budget) { s.anneal(c.Options.Int("warm_up"), c.Rand, b) })
-			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.6)}, func(b *solvers.Budget) { s.searchOneMachine(c.Rand, b) })
 			c.Budget.Part(solvers.Limits{Time: anytime.Share(c.Budget, 0.9)}, func(b *solvers.Budget) { s.searchLagrangian(c.Rand, b) })
 			c.Budget.Part(solvers.Limits{Time: proofTime(len(s.jobs), c.Budget)}, s.branchAndBound)
 			for steps := shortest; !s.Done(c.Budget); steps = min(2*steps, longest) {

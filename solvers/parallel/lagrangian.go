@@ -48,6 +48,9 @@ func (s *incumbent) searchLagrangian(rng *solvers.Rand, budget *solvers.Budget) 
 	if n <= fewJobs { // the branch and bound may be done sooner than the subgradient ascent
 		budget.Part(solvers.Limits{Nodes: int64(1 + size/8)}, s.branchAndBound)
 	}
+	if s.machines == 1 && coarse == fine && n <= continuous.MaxJobs {
+		s.searchOneMachine(rng, budget)
+	}
 	if !fits || s.Done(budget) {
 		return
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/schedlab/schedlab/solvers/internal/units"
 )
 
-// searchOneMachine runs the search of package timeindexed, which knows more dominance rules than that of
-// package paths, if there is one machine and its times are few enough. A job costs its weighted waiting time.
+// searchOneMachine runs the search of package timeindexed, which knows more dominance rules than those for
+// several machines, if the times are whole. A job costs its weighted waiting time.
 func (s *incumbent) searchOneMachine(rng *solvers.Rand, budget *solvers.Budget) {
 	const mostCells, bytesPerCell, temperature, stepsPerJob = 1e7, 32, 0.1, 20
-	if s.machines > 1 || s.Done(budget) {
+	if s.Done(budget) {
 		return
 	}
 	// The search breaks ties by the jobs' numbers, and the incumbent's order is best for that.
