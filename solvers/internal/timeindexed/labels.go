@@ -20,8 +20,8 @@ type labelSearch struct {
 	jobs   []labelJob
 	// released is the last release.
 	released int
-	// width and lastWork are those of the latest beam, and work is that of all.
-	width, lastWork, work int
+	// width and lastWork are those of the latest beam, nextWork is a forecast, and work is that of all.
+	width, lastWork, nextWork, work int
 	// least has a row for each block: the least that each job costs, beyond the fall of onward, from there on.
 	least []float64
 	// inRest is the set of the jobs that are left.

@@ -34,7 +34,8 @@ type network struct {
 const bytesPerNode, bytesPerArc = 200, 36
 
 func (e *engine) affordsNetwork(nodes, arcs int) bool {
-	return arcs < math.MaxInt32/2 && e.affords(int64(nodes)*(bytesPerNode+32*int64(e.words()))+int64(arcs)*bytesPerArc)
+	e.networkBytes = int64(nodes)*(bytesPerNode+32*int64(e.words())) + int64(arcs)*bytesPerArc
+	return arcs < math.MaxInt32/2 && e.affords(e.networkBytes)
 }
 
 func (net *network) into(v int) []arc {
@@ -121,6 +122,7 @@ func (e *engine) forwardPass(net *network) (length float64, ok bool) {
 	if !e.budget.Node() {
 		return 0, false
 	}
+	e.otherWork += 2 * len(net.arcs)
 	forward := net.forward[:len(net.nodes)]
 	for v := 1; v < len(forward); v++ {
 		n, best := &net.nodes[v], unreached

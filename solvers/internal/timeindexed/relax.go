@@ -39,13 +39,13 @@ func (e *engine) relax(l *lattice) {
 
 // newSifting works on a set of the lattice's tiles.
 func (e *engine) newSifting(whole *lattice) *dual.Sifting {
-	work, passes, done, best := emptyLattice(e.Horizon), 0, 0, math.Inf(-1)
+	work, passes, best := emptyLattice(e.Horizon), 0, math.Inf(-1)
 	return &dual.Sifting{
 		Value: math.Inf(-1),
 		Upper: func() float64 { return e.Upper },
 		Working: func(x []float64) (float64, bool) {
 			copy(e.multipliers, x)
-			done += len(work.tiles) + e.Horizon + len(x)*len(x)/4 // the last term is the ascent's own
+			e.otherWork += len(work.tiles) + e.Horizon + len(x)*len(x)/4 // the last term is the ascent's own
 			return e.shortest(work)
 		},
 		Full: func(x []float64) (float64, bool) {
@@ -54,13 +54,13 @@ func (e *engine) newSifting(whole *lattice) *dual.Sifting {
 			if e.over() {
 				return length, false
 			}
-			done += 4 * len(whole.tiles)
+			e.otherWork += 4 * len(whole.tiles)
 			if passes++; passes%4 == 0 {
 				e.suggest()
 			}
 			if length > best && e.labels != nil {
 				best = length
-				e.labels.keepPace(whole, done)
+				e.labels.keepPace(whole)
 			}
 			// The margin keeps the shortest path whole when very many tiles tie with it.
 			whole.extendWorkingSet(work, max(length-e.multiplierSum()+2*e.roundingError(), whole.quantile(admitted*whole.blocks())))

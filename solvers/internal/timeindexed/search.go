@@ -114,19 +114,20 @@ func (e *engine) search(l *lattice) {
 	// bound first. That finds a better incumbent, or else lifts the bound.
 	first := e.firstNetwork / perTile
 	for size := first; !e.over(); size *= 3 {
-		most := math.MaxInt
+		meanwhile := func() {}
 		if e.labels != nil {
 			if e.labels.widen(l, size/first*min(first, len(l.tiles))); e.over() {
 				return
 			}
-			most = 2 * perTile * size
+			multipliers := slices.Clone(e.multipliers)
+			meanwhile = func() { e.labels.keepPaceWithNetwork(l, multipliers) }
 		}
 		e.tentative = l.quantile(size) + e.multiplierSum()
 		best := slices.Clone(e.multipliers)
 		if net := e.newNetwork(l); net != nil {
-			e.sublimate(net, most)
+			e.sublimate(net, meanwhile)
 		}
-		e.tentative, e.multipliers = math.Inf(1), best
+		e.tentative, e.multipliers, e.networkBytes = math.Inf(1), best, 0
 		if !e.over() {
 			e.pruneLattice(l)
 		}
@@ -149,8 +150,11 @@ type engine struct {
 	finished bool
 	// labels is nil unless the label DP applies to the lattice.
 	labels *labelSearch
-	// held is the bytes of the tables and the lattice.
-	held    int64
+	// otherWork is the counted work of all but the beams.
+	otherWork int
+	// held is the bytes of the tables and the lattice, and networkBytes those of the current network.
+	held, networkBytes int64
+
 	path    []Placement     // the latest shortest path, without idle time
 	offered map[uint64]bool // hashes of the orders that Improve has seen
 	// lastSeen is twice the middle of each job's latest placement on a path.

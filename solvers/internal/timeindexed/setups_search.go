@@ -50,7 +50,7 @@ func (e *engine) searchWithSetups() {
 	for arcs := arcsPerPlacement * e.firstNetwork; s.fix(); arcs *= growth {
 		best := slices.Clone(e.multipliers)
 		if net := s.network(arcs); net != nil {
-			e.sublimate(net, math.MaxInt)
+			e.sublimate(net, func() {})
 		}
 		e.tentative, e.multipliers = math.Inf(1), best
 	}

@@ -12,30 +12,36 @@ import (
 // restoredAtOnce jobs may split a node eight ways.
 const restoredAtOnce = 3
 
-// sublimate works on a network until it is known whether a schedule lies under the cutoff,
-// or it has more than the most nodes.
-func (e *engine) sublimate(net *network, most int) {
+// sublimate works on a network until it is known whether a schedule lies under the cutoff.
+// It calls meanwhile after each round.
+func (e *engine) sublimate(net *network, meanwhile func()) {
 	n := int(e.idle)
+	round := func() bool {
+		if e.otherWork += reduceWork * len(net.arcs); !e.reduce(net) {
+			return false
+		}
+		e.suggest()
+		meanwhile()
+		return !e.over()
+	}
 	ascend := func(steps int) (gain float64) {
 		before, _ := e.forwardPass(net)
 		length := e.ascend(dual.Ascent{Steps: steps, Patience: steps, Progress: 0}, func() (float64, bool) { return e.forwardPass(net) }, true)
 		return (length - before) / (e.cutoff() - before)
 	}
 	for gain := 1.0; ; gain = ascend(n + 20) {
-		if !e.reduce(net) {
+		if !round() {
 			return
 		}
-		e.suggest()
 		if gain <= progress || math.IsNaN(gain) {
 			break
 		}
 	}
 	restored := make([]bool, n)
-	for len(net.nodes) <= most {
-		if net = e.restore(net, e.choose(net, restored)); net == nil || !e.reduce(net) {
+	for {
+		if net = e.restore(net, e.choose(net, restored)); net == nil || !round() {
 			return
 		}
-		e.suggest()
 	}
 }
 
