@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/order"
+	"github.com/schedlab/schedlab/solvers/internal/solvertest"
 )
 
 // tied draws whole numbers from few values, and numbers the jobs by due date.
@@ -78,6 +79,36 @@ func TestEveryRuleKeepsTheCanonicalOrder(t *testing.T) {
 			}
 			if len(want) > 0 {
 				t.Fatalf("%v: %v are in no block", jobs, want)
+			}
+		}
+	})
+}
+
+// longStep has so many digits that sums of its multiples are rounded.
+const longStep = 123456789012347
+
+// The time-indexed search must find the same optimum in steps of 1 and in long ones.
+func TestLongStepsChangeNoOptimum(t *testing.T) {
+	rng := solvers.NewRand(3)
+	unlimited(t, func(budget *solvers.Budget) {
+		for trial := range 60 {
+			short, optimum := tied(30, rng), 0.0
+			for _, step := range [...]float64{1, longStep + float64(trial%8)} {
+				jobs, cost := slices.Clone(short), 0.0
+				for j := range jobs {
+					jobs[j].p, jobs[j].d = step*jobs[j].p, step*(jobs[j].d+0.5)
+				}
+				numbers := scaleOf(jobs)
+				numbers.roundTimes(jobs)
+				for _, b := range split(jobs, order.Identity(len(jobs)), numbers, budget) {
+					b.searchTimeIndexed(budget)
+					cost += b.Lower / step
+				}
+				if step == 1 {
+					optimum = cost
+				} else if !solvertest.Equal(cost, optimum) {
+					t.Fatalf("%v in steps of %v: bound %v, but the optimum is %v", short, step, cost, optimum)
+				}
 			}
 		}
 	})

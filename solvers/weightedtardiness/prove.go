@@ -33,13 +33,15 @@ func (b *block) indexable(budget *solvers.Budget) bool {
 
 // searchTimeIndexed closes the gap by the time-indexed search.
 func (b *block) searchTimeIndexed(budget *solvers.Budget) {
-	s := timeindexed.Search{Horizon: int(totalWork(b.jobs) / b.step), Upper: b.Upper, Fixed: b.Fixed}
+	// Times of 16 digits are rounded, and may fall just short of a multiple of the step.
+	steps := func(time float64) int { return int(math.Round(time / b.step)) }
+	s := timeindexed.Search{Horizon: steps(totalWork(b.jobs)), Upper: b.Upper, Fixed: b.Fixed}
 	if b.whole {
 		s.Grain = 1
 	}
 	for j := range b.jobs {
 		job := &b.jobs[j]
-		table := timeindexed.Job{Shortest: int(job.p / b.step), Finishing: make([]float64, s.Horizon+1)}
+		table := timeindexed.Job{Shortest: steps(job.p), Finishing: make([]float64, s.Horizon+1)}
 		for t := s.Horizon; t >= 0 && float64(t)*b.step > job.d; t-- {
 			if t%4096 == 0 && budget.Stopped() {
 				return
