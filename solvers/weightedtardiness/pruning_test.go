@@ -80,6 +80,26 @@ func TestTimesWithNoUnitAgainstEverySet(t *testing.T) {
 	}
 }
 
+// manyDigits has durations of a few steps, which come to about 10¹⁷ units of cost.
+func manyDigits(seed uint64) *solvers.Instance {
+	rng, n := solvers.NewRand(seed), 16
+	p, w, d := make([]float64, n), make([]float64, n), make([]float64, n)
+	for j := range n {
+		p[j], w[j], d[j] = longStep*float64(rng.Between(3, 9))/1e15, float64(rng.Between(1, 10)), float64(rng.Between(30, 220))/100
+	}
+	return instance(p, w, d)
+}
+
+func TestCostsOfManyDigitsAreProved(t *testing.T) {
+	for seed := range uint64(8) {
+		in := manyDigits(seed)
+		unlimited(t, func(budget *solvers.Budget) {
+			optimum := labeldp.Search{Model: newModel(in), Jobs: in.Len()}.Run(budget).Cost
+			solvertest.Proves(t, Problem(), in, solvers.Request{Solver: "exact"}, optimum)
+		})
+	}
+}
+
 func TestExactAgainstEnumeration(t *testing.T) {
 	p, rng := Problem(), solvers.NewRand(2)
 	for trial := range 300 {

@@ -120,7 +120,10 @@ func (b *block) prove(budget *solvers.Budget) {
 	switch {
 	case b.Done(budget):
 	case b.indexable(budget):
-		b.searchTimeIndexed(budget)
+		// If costs have very many digits, the rounding of the tables leaves more of a gap than a proof may.
+		if b.searchTimeIndexed(budget); !b.Done(budget) && !solvers.Better(b.Lower, b.Upper) {
+			b.searchLabels(budget)
+		}
 	default:
 		b.searchLabels(budget)
 	}
