@@ -100,6 +100,21 @@ func TestCostsOfManyDigitsAreProved(t *testing.T) {
 	}
 }
 
+// These instances are solved twice, and some limits end the second search early.
+func TestMoreNodesGiveNoWorseAnswer(t *testing.T) {
+	for seed := range uint64(3) {
+		in, req := manyDigits(seed), solvers.Request{Solver: "exact"}
+		all, objective, bound := solvertest.Solve(t, Problem(), in, req).Nodes, math.Inf(1), 0.0
+		for req.Limits.Nodes = all / 4; req.Limits.Nodes < all; req.Limits.Nodes += all/20 + 1 {
+			result := solvertest.Solve(t, Problem(), in, req)
+			if solvers.Better(objective, *result.Objective) || solvers.Better(*result.Bound, bound) {
+				t.Fatalf("seed %d: %d nodes give %v with the bound %v, and fewer gave %v with %v", seed, req.Limits.Nodes, *result.Objective, *result.Bound, objective, bound)
+			}
+			objective, bound = *result.Objective, *result.Bound
+		}
+	}
+}
+
 func TestExactAgainstEnumeration(t *testing.T) {
 	p, rng := Problem(), solvers.NewRand(2)
 	for trial := range 300 {

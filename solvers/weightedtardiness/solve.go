@@ -48,15 +48,22 @@ func auto() solvers.Solver {
 // solve splits the instance and gives each block a good order and a bound. It leaves
 // the blocks that are not yet proved to finish, the smallest first.
 func solve(call solvers.Call, finish func([]*block)) solvers.Answer {
-	answer, precise := solveBlocks(call, finish, true)
-	if !precise {
-		answer, _ = solveBlocks(call, finish, false)
+	rounded, roundedCost, precise := solveBlocks(call, finish, true)
+	if precise {
+		return rounded
+	}
+	answer, cost, _ := solveBlocks(call, finish, false)
+	if !answer.Optimal { // a limit may have come before it got as far as the first
+		if roundedCost < cost {
+			answer.Schedule, cost = rounded.Schedule, roundedCost
+		}
+		answer.Bound = new(min(max(*answer.Bound, *rounded.Bound), cost))
 	}
 	return answer
 }
 
 // solveBlocks reports false if it has proved an optimum so small that the rounding of times matters.
-func solveBlocks(call solvers.Call, finish func([]*block), round bool) (answer solvers.Answer, precise bool) {
+func solveBlocks(call solvers.Call, finish func([]*block), round bool) (answer solvers.Answer, cost float64, precise bool) {
 	m, budget := newModel(call.Instance), call.Budget
 	names := order.By(len(m.jobs), func(j int) float64 { return m.jobs[j].d })
 	// The jobs after the last late one stay where they are (Elmaghraby's lemma).
@@ -97,9 +104,9 @@ func solveBlocks(call solvers.Call, finish func([]*block), round bool) (answer s
 		bound, fixed, optimal = bound+b.Lower, fixed+b.Fixed, optimal && b.Proved()
 	}
 	sequence = append(sequence, names[n:]...)
-	cost := m.costOf(sequence)
+	cost = m.costOf(sequence)
 	answer = solvers.Answer{Schedule: order.NewEvaluator(call.Instance, m).Schedule(sequence), Bound: new(min(max(bound-doubt, 0), cost)), Optimal: optimal}
-	return answer, !optimal || cost == 0 || 8*doubt <= gap.Tolerance(cost, fixed)
+	return answer, cost, !optimal || cost == 0 || 8*doubt <= gap.Tolerance(cost, fixed)
 }
 
 func (b *block) warmUp(rng *solvers.Rand, budget *solvers.Budget) {
