@@ -88,8 +88,13 @@ func TestLagrangianBoundHolds(t *testing.T) {
 }
 
 func TestDensestFirstKeepsEveryBestOrder(t *testing.T) {
-	forbidden := 0
-	for _, m := range odd(t, 400, 6) {
+	forbidden, models := 0, odd(t, 400, 6)
+	// The first job fills the time until the last is released. The densest gains by passing the first, but
+	// loses more by passing the last, from which it learns. With 98 that loss is past its peak.
+	for _, weight := range [...]float64{100, 98} {
+		models = append(models, newModel(instance(1.1, []float64{1, 200, 1000, 100}, []float64{0, 201, 0, weight}, []float64{0, 0, 0, 1})))
+	}
+	for _, m := range models {
 		d := newDensestFirst(m)
 		eachState(m, state{factor: 1}, order.Identity(len(m.p)), func(before solvers.Prefix, rest []int, costs []float64) {
 			may, allowed := slices.Repeat([]bool{true}, len(m.p)), math.Inf(1)
