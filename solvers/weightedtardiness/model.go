@@ -1,6 +1,9 @@
 package weightedtardiness
 
-import "github.com/schedlab/schedlab/solvers"
+import (
+	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/units"
+)
 
 type job struct{ p, w, d float64 }
 
@@ -37,7 +40,7 @@ func (m *model) Append(before solvers.Prefix, j int) (start, end, cost float64) 
 // lateness is end − due, but zero if the job is late by rounding error alone.
 func lateness(end, due float64) float64 {
 	late := end - due
-	if late > 0 && late < 0x1p-50*end {
+	if late > 0 && late < units.LastBits*end {
 		return 0
 	}
 	return late

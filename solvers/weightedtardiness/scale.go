@@ -71,5 +71,5 @@ func (s scale) rounding() float64 {
 	if s.whole {
 		return 0
 	}
-	return 0x1p-50
+	return units.LastBits
 }

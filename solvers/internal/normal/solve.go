@@ -12,9 +12,6 @@ import (
 	"github.com/schedlab/schedlab/solvers/internal/units"
 )
 
-// lastBits is the relative error of a number after a few operations.
-const lastBits = 0x1p-50
-
 // Apply makes the problem's solvers of these names work on the normal form, and returns the problem.
 func Apply(p *solvers.Problem, form func(*solvers.Instance) *Form, names ...string) *solvers.Problem {
 	return wrap(p, names, func(solve solveFunc, call solvers.Call) (solvers.Answer, error) {
@@ -78,7 +75,7 @@ func (f *Form) restore(p *solvers.Problem, given *solvers.Instance, answer solve
 			answer.Bound = new(max(min(*answer.Bound, score.Objective)-digits, min(*answer.Bound, score.Fixed)))
 		}
 	case score.Objective > score.Fixed:
-		answer.Optimal, answer.Bound = false, new(max(score.Objective-doubt, score.Fixed)*(1-lastBits))
+		answer.Optimal, answer.Bound = false, new(max(score.Objective-doubt, score.Fixed)*(1-units.LastBits))
 		answer.Message = fmt.Sprintf("the search finished, but the times span too many digits for a proof; round them, or take the objective as right to %.2g", doubt)
 	default:
 		answer.Bound = nil
@@ -93,7 +90,7 @@ func (f *Form) bound(own float64) float64 {
 	if f.Scale == 1 && f.Constant == 0 || units.Whole(f.Scale, f.Constant, own) && size < 1<<53 {
 		return f.Constant + scaled
 	}
-	return f.Constant + scaled - lastBits*size
+	return f.Constant + scaled - units.LastBits*size
 }
 
 // moveBack changes a schedule to the given times. It returns by how much its objective may then
@@ -109,7 +106,7 @@ func (f *Form) moveBack(schedule solvers.Schedule) (digits, strays float64) {
 			away := f.unit.Value(shift - f.shiftAt(dates[j]))
 			strays += max(away*rate(f.Tardy, j), -away*rate(f.Early, j))
 		}
-		switch late, noise := f.Unit()*(slot.End-dates[j]), lastBits*end; {
+		switch late, noise := f.Unit()*(slot.End-dates[j]), units.LastBits*end; {
 		case f.exact:
 		case late < -noise:
 			digits += noise * rate(f.Early, j)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/anytime"
+	"github.com/schedlab/schedlab/solvers/internal/units"
 )
 
 // mostParts keeps small what it takes to start a solver on each.
@@ -76,7 +77,7 @@ func solveParts(p *solvers.Problem, parts [][]int, call solvers.Call, solve solv
 		whole.Optimal, whole.Message = whole.Optimal && answer.Optimal, cmp.Or(answer.Message, whole.Message)
 	}
 	if !whole.Optimal {
-		whole.Bound = new(bound - mostParts*lastBits*math.Abs(bound))
+		whole.Bound = new(bound - mostParts*units.LastBits*math.Abs(bound))
 	}
 	return whole, nil
 }

@@ -13,9 +13,6 @@ import (
 	"github.com/schedlab/schedlab/solvers/internal/units"
 )
 
-// lastBits is the relative error of a time after a few operations.
-const lastBits = 0x1p-50
-
 // A Clock runs a schedule's slots in order of machine and start. The times that it returns
 // are counts of its unit.
 type Clock struct {
@@ -45,7 +42,7 @@ func New(schedule solvers.Schedule, dates []float64, durations ...[]float64) *Cl
 
 // Earlier is [solvers.Earlier], but takes no part of a unit worth speaking of for rounding.
 func (c *Clock) Earlier(a, b float64) bool {
-	return b > a && (solvers.Earlier(a, b) || c.exact && b-a > max(c.Size()/4, lastBits/2*b))
+	return b > a && (solvers.Earlier(a, b) || c.exact && b-a > max(c.Size()/4, units.LastBits/2*b))
 }
 
 // Run checks the next slot, and returns its end. A job that starts within rounding of its
@@ -84,7 +81,7 @@ func (c *Clock) idles(ready, start float64) bool {
 	if c.exact {
 		return start-ready > c.Size()/2 || c.Earlier(ready, start)
 	}
-	return start-ready > lastBits*ready
+	return start-ready > units.LastBits*ready
 }
 
 // start returns the count of a start that follows idle time.
@@ -115,7 +112,7 @@ func (c *Clock) advance(count float64) {
 // Lateness returns by how much the last slot ends after a due date.
 func (c *Clock) Lateness(due float64) float64 {
 	late := c.end - c.Count(due) + c.residue
-	if !c.exact && math.Abs(late) <= lastBits*c.end {
+	if !c.exact && math.Abs(late) <= units.LastBits*c.end {
 		return 0
 	}
 	return late

@@ -4,11 +4,14 @@ package units
 
 import "math"
 
+// LastBits is the relative error of a number after a few operations.
+const LastBits = 0x1p-50
+
 const (
 	// maxExact is the greatest count at which a float64 still tells which decimal was written.
 	maxExact = 1 << 51
-	// Up to maxNear, a value that misses a count by a relative lastBits is taken for it.
-	maxNear, lastBits = 1e13, 1e-15
+	// Up to maxNear, a value that misses a count by a relative nearMiss is taken for it.
+	maxNear, nearMiss = 1e13, 1e-15
 	// week has as many seconds as makes whole numbers of minutes that are written as hours,
 	// of hours that are written as days, and of thirds.
 	week = 7 * 24 * 3600
@@ -60,7 +63,7 @@ func exactCount(x, denominator float64) (float64, bool) {
 
 func nearCount(x, denominator float64) (float64, bool) {
 	whole, exact := exactCount(x, denominator)
-	return whole, exact || math.Abs(whole) <= maxNear && math.Abs(float64(x*denominator)-whole) <= lastBits*math.Abs(whole)
+	return whole, exact || math.Abs(whole) <= maxNear && math.Abs(float64(x*denominator)-whole) <= nearMiss*math.Abs(whole)
 }
 
 // Size returns the unit as a number.
