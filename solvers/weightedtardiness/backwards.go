@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 	"github.com/schedlab/schedlab/solvers/internal/labeldp"
 )
 
@@ -17,19 +18,19 @@ type backwards struct {
 	// least has a row for each cell of the relaxation: each job's least subproblem value if it ends no later.
 	least []float64
 	// after[j] is the set of the jobs that follow j.
-	after  []jobSet
-	inRest jobSet
+	after  []jobset.Set
+	inRest jobset.Set
 }
 
 func (b *block) newBackwards() *backwards {
 	n, r := len(b.jobs), b.relaxation
-	s := &backwards{block: b, work: totalWork(b.jobs), inRest: make(jobSet, n/64+1), after: make([]jobSet, n)}
+	s := &backwards{block: b, work: totalWork(b.jobs), inRest: jobset.New(n), after: make([]jobset.Set, n)}
 	s.least = slices.Repeat([]float64{math.Inf(1)}, len(r.lambda)*n)
 	for j, job := range b.jobs {
-		s.after[j] = make(jobSet, n/64+1)
+		s.after[j] = jobset.New(n)
 		for i := range n {
-			if b.rules.before[i].has(j) {
-				s.after[j].add(i)
+			if b.rules.before[i].Has(j) {
+				s.after[j].Add(i)
 			}
 		}
 		// The value is linear between these ends. One on an edge counts for the cells on both sides.
@@ -79,12 +80,12 @@ func (s *backwards) branches(after solvers.Prefix, rest []int, bounds []float64)
 	end, bound := s.work-after.Time, s.bound(after, rest)
 	clear(s.inRest)
 	for _, j := range rest {
-		s.inRest.add(j)
+		s.inRest.Add(j)
 	}
 	row, highest := s.row(end), rest[len(rest)-1]
 	for i, j := range rest {
 		bounds[i] = math.Inf(1)
-		if (j == highest || s.jobs[highest].d < end) && s.rules.earliest[j] <= end && end <= s.rules.latest[j] && !s.after[j].meets(s.inRest) {
+		if (j == highest || s.jobs[highest].d < end) && s.rules.earliest[j] <= end && end <= s.rules.latest[j] && !s.after[j].Meets(s.inRest) {
 			bounds[i] = bound - row[j] + s.value(j, end)
 		}
 	}

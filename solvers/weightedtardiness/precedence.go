@@ -1,10 +1,10 @@
 package weightedtardiness
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
@@ -20,32 +20,18 @@ type precedences struct {
 	// rounding is the share of some costs by which their sum may be wrong.
 	work, rounding float64
 	// before[j] is the set of the jobs that precede j.
-	before []jobSet
+	before []jobset.Set
 	// Job j ends from earliest[j] to latest[j].
 	earliest, latest []float64
-}
-
-type jobSet []uint64
-
-func (s jobSet) has(j int) bool { return s[j>>6]>>(j&63)&1 != 0 }
-func (s jobSet) add(j int)      { s[j>>6] |= 1 << (j & 63) }
-
-func (s jobSet) meets(other jobSet) bool {
-	for i, word := range s {
-		if word&other[i] != 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // newPrecedences applies the rules until they find no more, or the budget stops them.
 func newPrecedences(jobs []job, rounding float64, budget *solvers.Budget) *precedences {
 	n := len(jobs)
-	r := &precedences{jobs: jobs, work: totalWork(jobs), rounding: rounding, before: make([]jobSet, n), earliest: make([]float64, n)}
+	r := &precedences{jobs: jobs, work: totalWork(jobs), rounding: rounding, before: make([]jobset.Set, n), earliest: make([]float64, n)}
 	r.latest = slices.Repeat([]float64{r.work}, n)
 	for j := range jobs {
-		r.before[j], r.earliest[j] = make(jobSet, n/64+1), jobs[j].p
+		r.before[j], r.earliest[j] = jobset.New(n), jobs[j].p
 	}
 	// A pair is tried again only if a window that matters to it has shrunk.
 	earliest, latest := make([]float64, n), make([]float64, n)
@@ -56,8 +42,8 @@ func newPrecedences(jobs []job, rounding float64, budget *solvers.Budget) *prece
 			}
 			for i := range jobs {
 				if (earliest[j] != r.earliest[j] || latest[i] != r.latest[i]) &&
-					i != j && !r.before[j].has(i) && !r.before[i].has(j) && r.precedes(i, j, r.earliest[j]) {
-					r.before[j].add(i)
+					i != j && !r.before[j].Has(i) && !r.before[i].Has(j) && r.precedes(i, j, r.earliest[j]) {
+					r.before[j].Add(i)
 				}
 			}
 		}
@@ -103,10 +89,8 @@ func (r *precedences) precedes(i, j int, first float64) bool {
 func (r *precedences) close() {
 	for k, through := range r.before {
 		for _, set := range r.before {
-			if set.has(k) {
-				for word, jobs := range through {
-					set[word] |= jobs
-				}
+			if set.Has(k) {
+				set.AddAll(through)
 			}
 		}
 	}
@@ -117,12 +101,9 @@ func (r *precedences) narrow() {
 	after := make([]float64, len(r.jobs))
 	for j, set := range r.before {
 		r.earliest[j] = r.jobs[j].p
-		for word, jobs := range set {
-			for ; jobs != 0; jobs &= jobs - 1 {
-				i := word<<6 + bits.TrailingZeros64(jobs)
-				r.earliest[j] += r.jobs[i].p
-				after[i] += r.jobs[j].p
-			}
+		for i := range set.All() {
+			r.earliest[j] += r.jobs[i].p
+			after[i] += r.jobs[j].p
 		}
 	}
 	for j := range r.jobs {
@@ -130,7 +111,7 @@ func (r *precedences) narrow() {
 		// A job with a higher number follows j if it is not yet due when j ends.
 		end := r.work - after[j]
 		for i := len(r.jobs) - 1; i > j && r.jobs[i].d >= r.latest[j]; i-- {
-			if !r.before[i].has(j) {
+			if !r.before[i].Has(j) {
 				end -= r.jobs[i].p
 				r.latest[j] = min(r.latest[j], end)
 			}
@@ -144,14 +125,14 @@ func (r *precedences) ends(j int, step float64) []bool {
 	allowed := make([]bool, int(r.work/step)+1)
 	room := r.work
 	for i := range r.jobs {
-		if r.before[i].has(j) {
+		if r.before[i].Has(j) {
 			room -= r.jobs[i].p
 		}
 	}
 	i := len(r.jobs) - 1
 	for t := int(r.latest[j] / step); float64(t)*step >= r.earliest[j]; t-- {
 		for ; i > j && r.jobs[i].d >= float64(t)*step; i-- {
-			if !r.before[i].has(j) {
+			if !r.before[i].Has(j) {
 				room -= r.jobs[i].p
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 )
 
 // A labelSearch is a pruned lattice as a [solvers.Model] for the label DP. It needs fixed durations and costs
@@ -25,19 +26,19 @@ type labelSearch struct {
 	// least has a row for each block: the least that each job costs, beyond the fall of onward, from there on.
 	least []float64
 	// inRest is the set of the jobs that are left.
-	inRest []uint64
+	inRest jobset.Set
 }
 
 // A labelJob may start from release on. Only its starts from first to last are left in the lattice.
 type labelJob struct {
 	length, release, first, last int
 	// awaits is the set of the jobs that the search must place before this one, once all are released.
-	awaits []uint64
+	awaits jobset.Set
 }
 
 // newLabelSearch returns nil if the problem is not of its kind.
 func (e *engine) newLabelSearch() *labelSearch {
-	s := &labelSearch{engine: e, backwards: !e.Idle, inRest: make([]uint64, e.words())}
+	s := &labelSearch{engine: e, backwards: !e.Idle, inRest: jobset.New(int(e.idle))}
 	for _, job := range e.Jobs[:e.idle] {
 		costs := job.Finishing[min(job.Shortest, e.Horizon):]
 		release := slices.IndexFunc(costs, func(cost float64) bool { return cost <= math.MaxFloat64 })
@@ -45,7 +46,7 @@ func (e *engine) newLabelSearch() *labelSearch {
 			return nil
 		}
 		s.released = max(s.released, release)
-		s.jobs = append(s.jobs, labelJob{length: job.Shortest, release: release, awaits: make([]uint64, e.words())})
+		s.jobs = append(s.jobs, labelJob{length: job.Shortest, release: release, awaits: jobset.New(int(e.idle))})
 	}
 	return s
 }
@@ -121,7 +122,7 @@ func (s *labelSearch) branches(before solvers.Prefix, rest []int, bounds []float
 	row, soonest := s.row(now), math.MaxInt
 	clear(s.inRest)
 	for _, j := range rest {
-		s.inRest[j>>6] |= 1 << (j & 63)
+		s.inRest.Add(j)
 		soonest = min(soonest, max(now, s.jobs[j].release)+s.jobs[j].length)
 	}
 	for i := len(rest) - 1; i >= 0; i-- {
@@ -133,7 +134,7 @@ func (s *labelSearch) branches(before solvers.Prefix, rest []int, bounds []float
 		}
 		end := s.time(start + job.length)
 		cost := s.Jobs[j].Finishing[max(s.time(start), end)]
-		if start < s.released || !s.waits(job) {
+		if start < s.released || !job.awaits.Meets(s.inRest) {
 			bounds[i] = cost + s.Jobs[j].Running[0] + max(s.onward.without(end, int32(j))+multipliers-s.multipliers[j], s.onward.at(end).best+least-row[j])
 		}
 		// A job that costs nothing as the last can go there, which breaks a tie against all of lower numbers.

@@ -10,8 +10,8 @@ func (s *labelSearch) findPrecedences() {
 			if s.backwards {
 				sooner, later = j, i
 			}
-			if word, bit := &s.jobs[later].awaits[sooner>>6], uint64(1)<<(sooner&63); i != j && *word&bit == 0 && s.precedes(i, j) {
-				*word |= bit
+			if awaits := s.jobs[later].awaits; i != j && !awaits.Has(sooner) && s.precedes(i, j) {
+				awaits.Add(sooner)
 			}
 		}
 	}
@@ -56,14 +56,4 @@ func (s *labelSearch) precedes(i, j int) bool {
 		}
 	}
 	return true
-}
-
-// waits reports whether a job awaits one that is left.
-func (s *labelSearch) waits(job *labelJob) bool {
-	for k, word := range job.awaits {
-		if word&s.inRest[k] != 0 {
-			return true
-		}
-	}
-	return false
 }

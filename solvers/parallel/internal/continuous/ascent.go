@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/dual"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
@@ -14,14 +15,14 @@ const piecesPerState = 50
 
 // stateBound returns the Lagrangian bound of a layer's state. It adds a share of a subgradient, unless that is nil.
 func (w *network) stateBound(l *layer, i int, subgradient []float64, share float64) float64 {
-	bound, densest := l.states[i].cost+w.owed(l.set(i)), l.set(i).firstOr(len(w.jobs))
+	bound, densest := l.states[i].cost+w.owed(l.set(i)), l.set(i).FirstOr(len(w.jobs))
 	for _, m := range l.free(i) {
 		bound += w.ahead(m, densest)
 	}
 	if subgradient == nil {
 		return bound
 	}
-	for j := range l.set(i).all() {
+	for j := range l.set(i).All() {
 		subgradient[j] += share
 	}
 	for _, m := range l.free(i) {
@@ -44,11 +45,9 @@ type ascent struct {
 
 // newAscent leaves out the jobs and periods that no state has ahead.
 func newAscent(s *instance, l *layer, budget *solvers.Budget) *ascent {
-	first, left := s.tail, make(set, l.words)
+	first, left := s.tail, jobset.New(len(s.jobs))
 	for i := range l.states {
-		for k, word := range l.set(i) {
-			left[k] |= word
-		}
+		left.AddAll(l.set(i))
 		for _, m := range l.free(i) {
 			first = min(first, int(m.since))
 		}
@@ -84,7 +83,7 @@ func (a *ascent) admit() bool {
 	a.pieces += w.found
 	admit := func(period, j int) {
 		if !math.IsInf(excesses[period][j], 1) {
-			a.working.allowed[period].add(j)
+			a.working.allowed[period].Add(j)
 		}
 	}
 	for period := w.first; period <= w.tail; period++ {

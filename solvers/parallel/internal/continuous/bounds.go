@@ -16,7 +16,7 @@ func (w *network) excesses(budget *solvers.Budget) [][]float64 {
 		from, until := w.cuts[period], w.cuts[period+1]
 		best = appendLeast(best[:0], w.function(w.row(period)[0]), w.function(w.fresh[period-w.first]), from, until)
 		excesses[period] = slices.Repeat([]float64{math.Inf(1)}, len(w.jobs))
-		for j := range w.allowed[period].all() {
+		for j := range w.allowed[period].All() {
 			if budget.Stopped() {
 				return nil
 			}
@@ -50,7 +50,7 @@ func newBounds(w *network, budget *solvers.Budget) *bounds {
 	least := excesses[w.tail]
 	for period := w.tail; period >= 0; period-- {
 		b.raised[period] = slices.Clone(w.multipliers)
-		for j := range w.allowed[w.tail].all() {
+		for j := range w.allowed[w.tail].All() {
 			if period >= w.first {
 				least[j] = min(least[j], excesses[period][j])
 			}

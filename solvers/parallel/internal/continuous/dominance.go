@@ -2,13 +2,15 @@ package continuous
 
 import (
 	"slices"
+
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 )
 
 // A rest sums up the jobs that are left.
 type rest struct{ weight, heaviest, density, lastRelease float64 }
 
-func (s *instance) rest(left set) (r rest) {
-	for j := range left.all() {
+func (s *instance) rest(left jobset.Set) (r rest) {
+	for j := range left.All() {
 		job := &s.jobs[j]
 		if r.weight += job.w; job.w > r.heaviest {
 			r.heaviest = job.w
@@ -17,7 +19,7 @@ func (s *instance) rest(left set) (r rest) {
 			r.lastRelease = job.r
 		}
 	}
-	densest := s.jobs[left.firstOr(0)]
+	densest := s.jobs[left.FirstOr(0)]
 	r.density = densest.w / densest.p
 	return r
 }

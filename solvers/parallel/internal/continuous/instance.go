@@ -12,6 +12,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 	"github.com/schedlab/schedlab/solvers/internal/paths"
 )
 
@@ -73,17 +74,15 @@ func newInstance(jobs []paths.Job, machines int) *instance {
 // root returns the layer of the state that has placed no job.
 func (s *instance) root() *layer {
 	l := s.newLayer()
-	left := make(set, l.words)
+	left := jobset.New(len(s.jobs))
 	for j := range s.jobs {
-		left.add(j)
+		left.Add(j)
 	}
 	l.add(state{bound: math.Inf(-1)}, left, slices.Repeat([]machine{s.unused()}, s.machines))
 	return l
 }
 
-func (s *instance) words() int { return (len(s.jobs) + 63) / 64 }
-
-func (s *instance) newLayer() *layer { return &layer{words: s.words(), m: s.machines} }
+func (s *instance) newLayer() *layer { return &layer{words: jobset.Words(len(s.jobs)), m: s.machines} }
 
 // period returns the period of a time, given one that is no later.
 func (s *instance) period(t float64, from int16) int16 {

@@ -2,12 +2,11 @@ package continuous
 
 import (
 	"cmp"
-	"iter"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 )
 
 // A state is a set of jobs that are left, with the machines that the others leave, soonest free first.
@@ -25,32 +24,6 @@ type step struct {
 
 const stateBytes, stepBytes, machineBytes, keyBytes = 40, 16, 16, 24
 
-// A set has a bit for each job.
-type set []uint64
-
-func (s set) has(j int) bool { return s[j/64]>>(j%64)&1 != 0 }
-func (s set) add(j int)      { s[j/64] |= 1 << (j % 64) }
-func (s set) toggle(j int)   { s[j/64] ^= 1 << (j % 64) }
-
-func (s set) all() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i, word := range s {
-			for ; word != 0; word &= word - 1 {
-				if !yield(64*i + bits.TrailingZeros64(word)) {
-					return
-				}
-			}
-		}
-	}
-}
-
-func (s set) firstOr(otherwise int) int {
-	for j := range s.all() {
-		return j
-	}
-	return otherwise
-}
-
 func mix(x uint64) uint64 {
 	x = (x ^ x>>32) * 0x9e3779b97f4a7c15
 	return x ^ x>>29
@@ -60,12 +33,12 @@ func mix(x uint64) uint64 {
 type layer struct {
 	states []state
 	// sets and machines have a part of equal size for each state.
-	sets     set
+	sets     jobset.Set
 	machines []machine
 	words, m int
 }
 
-func (l *layer) set(i int) set        { return l.sets[i*l.words:][:l.words] }
+func (l *layer) set(i int) jobset.Set { return l.sets[i*l.words:][:l.words] }
 func (l *layer) free(i int) []machine { return l.machines[i*l.m:][:l.m] }
 func (l *layer) reset()               { l.states, l.sets, l.machines = l.states[:0], l.sets[:0], l.machines[:0] }
 
@@ -73,7 +46,7 @@ func (l *layer) bytes() int64 {
 	return int64(stateBytes*cap(l.states) + 8*cap(l.sets) + machineBytes*cap(l.machines))
 }
 
-func (l *layer) add(s state, left set, machines []machine) {
+func (l *layer) add(s state, left jobset.Set, machines []machine) {
 	l.states, l.sets, l.machines = append(l.states, s), append(l.sets, left...), append(l.machines, machines...)
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 )
 
 // A network holds, for some multipliers, the least reduced cost of one machine's path as a function of
@@ -14,7 +15,7 @@ type network struct {
 	multipliers []float64
 	first       int
 	// allowed has the jobs that may start in each period.
-	allowed []set
+	allowed []jobset.Set
 	// roundoff is more than the rounding error of a bound.
 	roundoff float64
 	// found counts the pieces that it took to solve.
@@ -36,13 +37,13 @@ type span struct{ first, end int32 }
 const pieceBytes = 32
 
 // newNetwork allows some jobs from their releases on.
-func newNetwork(s *instance, jobs set) *network {
-	w := &network{instance: s, allowed: make([]set, s.tail+2)}
+func newNetwork(s *instance, jobs jobset.Set) *network {
+	w := &network{instance: s, allowed: make([]jobset.Set, s.tail+2)}
 	for period := range w.allowed {
-		w.allowed[period] = make(set, s.words())
-		for j := range jobs.all() {
+		w.allowed[period] = jobset.New(len(s.jobs))
+		for j := range jobs.All() {
 			if s.jobs[j].r <= s.cuts[period] && period <= s.tail {
-				w.allowed[period].add(j)
+				w.allowed[period].Add(j)
 			}
 		}
 	}
@@ -86,7 +87,7 @@ func (w *network) solve(multipliers []float64, first int, budget *solvers.Budget
 			if row[j] = row[j+1]; w.jobs[j].r == from {
 				fresh = w.release(fresh, j, period)
 			}
-			if !w.allowed[period].has(j) {
+			if !w.allowed[period].Has(j) {
 				continue
 			}
 			if budget.Stopped() || len(w.pieces) > mostPieces || !budget.Affords(4*w.bytes()) {
@@ -103,11 +104,11 @@ func (w *network) solve(multipliers []float64, first int, budget *solvers.Budget
 
 // release adds to fresh the paths that begin with a job, or wait for it.
 func (w *network) release(fresh span, j, period int) span {
-	r, waits := w.jobs[j].r, w.allowed[period].has(j)
+	r, waits := w.jobs[j].r, w.allowed[period].Has(j)
 	until := r + w.longest
 	w.own = append(w.own[:0], piece{job: none})
 	for ; w.cuts[period] < until; period++ {
-		if w.allowed[period].has(j) {
+		if w.allowed[period].Has(j) {
 			w.own = w.appendBeginning(w.own, j, period, min(w.cuts[period+1], until))
 		} else {
 			w.own = append(w.own, piece{from: w.cuts[period], job: none})
@@ -152,9 +153,9 @@ func (w *network) next(m machine, densest int) *piece {
 func (w *network) ahead(m machine, densest int) float64 { return w.next(m, densest).at(m.free) }
 
 // owed returns the multipliers of the jobs that are left, less the rounding error of a bound.
-func (w *network) owed(left set) float64 {
+func (w *network) owed(left jobset.Set) float64 {
 	sum := -w.roundoff
-	for j := range left.all() {
+	for j := range left.All() {
 		sum += w.multipliers[j]
 	}
 	return sum

@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/gap"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 )
 
 // A program is a beam search that places one job a layer. While a machine is free before the last release
@@ -31,7 +32,7 @@ type program struct {
 	now, next, spare *layer
 	keys             []key
 	// left and child are the state in hand.
-	left          set
+	left          jobset.Set
 	child, others []machine
 	values        []float64
 }
@@ -42,7 +43,7 @@ func newProgram(s *Search, width int, cutoff float64, budget *solvers.Budget) *p
 		instance: s.instance, budget: budget, base: s.bounds, bounds: s.bounds, multipliers: s.multipliers, width: width,
 		cutoff: cutoff + gap.Rounding*math.Abs(cutoff), tie: gap.Rounding * math.Abs(cutoff),
 		target: cutoff + beyond*(cutoff-s.bound), credit: s.ascentCost(),
-		now: s.root(), next: s.newLayer(), spare: s.newLayer(), left: make(set, s.words()),
+		now: s.root(), next: s.newLayer(), spare: s.newLayer(), left: jobset.New(len(s.jobs)),
 	}
 }
 
@@ -149,7 +150,7 @@ type prospect struct {
 }
 
 func (p *program) prospect(w *network, parent int, others []machine) prospect {
-	sum, densest := p.now.states[parent].cost+w.owed(p.left), p.left.firstOr(0)
+	sum, densest := p.now.states[parent].cost+w.owed(p.left), p.left.FirstOr(0)
 	for _, m := range others {
 		sum += w.ahead(m, densest)
 	}
@@ -164,16 +165,16 @@ func (v prospect) with(j int, after machine, densest int) float64 {
 // pickJob gives the machine that is free first the job that starts next. The parent's network rules out most jobs,
 // and then the child's own is asked.
 func (p *program) pickJob(parent int, w *network) {
-	machines, densest := p.now.free(parent), p.left.firstOr(0)
+	machines, densest := p.now.free(parent), p.left.FirstOr(0)
 	first, now := machines[0], p.prospect(w, parent, machines[1:])
 	next, tooLate := now, math.Inf(1) // no job waits while another could run whole
-	for j := range p.left.all() {
+	for j := range p.left.All() {
 		if job := &p.jobs[j]; job.r+job.p < tooLate && first.free+job.p < tooLate {
 			tooLate = max(first.free, job.r) + job.p
 		}
 	}
 	onward, hopeless := w.row(int(first.period)), false
-	for j := range p.now.set(parent).all() {
+	for j := range p.now.set(parent).All() {
 		job := &p.jobs[j]
 		if job.r >= tooLate || !p.takes(first, j) {
 			continue
@@ -220,10 +221,10 @@ func (p *program) wait(machines []machine, start float64, period int16) []machin
 
 // pickMachine makes the densest job the next on some machine.
 func (p *program) pickMachine(parent int, w *network) {
-	machines, j := p.now.free(parent), p.left.firstOr(0)
-	p.left.toggle(j)
-	densest, all := p.left.firstOr(len(p.jobs)), p.now.states[parent].cost+w.owed(p.left)
-	p.left.toggle(j)
+	machines, j := p.now.free(parent), p.left.FirstOr(0)
+	p.left.Toggle(j)
+	densest, all := p.left.FirstOr(len(p.jobs)), p.now.states[parent].cost+w.owed(p.left)
+	p.left.Toggle(j)
 	p.values = p.values[:0]
 	for k, m := range machines {
 		p.values = append(p.values, w.ahead(m, densest))
@@ -256,8 +257,8 @@ func (p *program) occupy(others []machine, after machine) {
 func (p *program) offer(parent, j int, end, bound float64) {
 	if p.wants(bound) {
 		s := &p.now.states[parent]
-		p.left.toggle(j)
+		p.left.Toggle(j)
 		p.next.add(state{s.cost + p.jobs[j].w*end, bound, s.hash + mix(mix(uint64(j)+1)), step{int32(parent), int32(j), end - p.jobs[j].p}}, p.left, p.child)
-		p.left.toggle(j)
+		p.left.Toggle(j)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/schedlab/schedlab/solvers"
+	"github.com/schedlab/schedlab/solvers/internal/jobset"
 	"github.com/schedlab/schedlab/solvers/internal/paths"
 	"github.com/schedlab/schedlab/solvers/internal/solvertest"
 )
@@ -45,11 +46,11 @@ func cheapest(s *instance, free []float64, jobs []int, fixed int) float64 {
 	return best
 }
 
-func all(n int) (jobs []int, left set) {
-	left = make(set, 1)
+func all(n int) (jobs []int, left jobset.Set) {
+	left = jobset.New(n)
 	for j := range n {
 		jobs = append(jobs, j)
-		left.toggle(j)
+		left.Toggle(j)
 	}
 	return jobs, left
 }
