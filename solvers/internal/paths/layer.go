@@ -3,6 +3,8 @@ package paths
 import (
 	"math"
 	"slices"
+
+	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
 // A machine is free from some time, after a node of the head or after none that is known.
@@ -41,8 +43,7 @@ type layer struct {
 	// dropped is the least bound of the states that found no room, and threshold their least rank.
 	dropped, threshold float64
 	// tie is the difference below which costs count as equal.
-	tie    float64
-	sample []float64
+	tie float64
 }
 
 func (l *layer) set(i int) []uint64   { return l.sets[i*l.words:][:l.words] }
@@ -131,12 +132,7 @@ func (l *layer) trim() {
 	if len(l.states) <= l.width {
 		return
 	}
-	l.sample = l.sample[:0]
-	for i := 0; i < len(l.states); i += 1 + len(l.states)/samples {
-		l.sample = append(l.sample, l.states[i].rank())
-	}
-	slices.Sort(l.sample)
-	pivot, kept := l.sample[len(l.sample)*l.width/len(l.states)], 0
+	pivot, kept := order.Quantile(len(l.states), l.width, samples, func(i int) float64 { return l.states[i].rank() }), 0
 	for i, s := range l.states {
 		if rank := s.rank(); rank > pivot || rank == pivot && kept >= l.width || kept > l.width+l.width/2 {
 			l.dropped, l.threshold = min(l.dropped, s.bound), pivot

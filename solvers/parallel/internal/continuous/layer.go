@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedlab/schedlab/solvers"
 	"github.com/schedlab/schedlab/solvers/internal/jobset"
+	"github.com/schedlab/schedlab/solvers/internal/order"
 )
 
 // A state is a set of jobs that are left, with the machines that the others leave, soonest free first.
@@ -84,12 +85,7 @@ func (l *layer) trim(width int) (dropped float64) {
 	if dropped = math.Inf(1); len(l.states) <= width {
 		return dropped
 	}
-	var sample []float64
-	for i := 0; i < len(l.states); i += 1 + len(l.states)/samples {
-		sample = append(sample, l.states[i].bound)
-	}
-	slices.Sort(sample)
-	pivot, all := sample[len(sample)*width/len(l.states)], *l
+	pivot, all := order.Quantile(len(l.states), width, samples, func(i int) float64 { return l.states[i].bound }), *l
 	l.reset()
 	for i, s := range all.states {
 		if kept := len(l.states); s.bound > pivot || s.bound == pivot && kept >= width || kept > width+width/2 {
