@@ -26,7 +26,7 @@ func (s *incumbent) searchOneMachine(rng *solvers.Rand, budget *solvers.Budget) 
 	if float64(len(jobs))*horizon > min(mostCells, float64(budget.Memory()/bytesPerCell)) {
 		return
 	}
-	search, end := timeindexed.Search{Horizon: int(horizon), Idle: true, Upper: s.waitingCost(jobs), Fixed: s.fixed}, 0
+	search, end := timeindexed.Search{Horizon: int(horizon), Idle: true, Upper: s.waitingCost(jobs)}, 0
 	if s.whole {
 		search.Grain = 1
 	}

@@ -27,3 +27,22 @@ func TestOneMachineAgreesWithBranchAndBound(t *testing.T) {
 		})
 	}
 }
+
+// A heavy job that never waits adds much to the cost, and nothing to the tolerance of a proof.
+func TestOneMachineWithAHeavyJob(t *testing.T) {
+	for seed := range uint64(10) {
+		in, rng := solvertest.Draw(t, Problem(), solvers.Values{"n": "10", "machines": "1", "r": "uniform(1,200)"}, seed), solvers.NewRand(seed)
+		p, w, r := in.Columns["p"], in.Columns["w"], in.Columns["r"]
+		for j := range w {
+			w[j] = 1e-3 * rng.Float64()
+		}
+		p[0], w[0], r[0] = 1, 1e9, 0
+		s, twin := newIncumbent(in, nil), newIncumbent(in, nil)
+		unlimited(func(b *solvers.Budget) {
+			s.searchOneMachine(rng, b)
+			if twin.branchAndBound(b); !s.Proved() || s.Lower > twin.Upper+1e-4 {
+				t.Errorf("seed %d: %v to %v, but the optimum is %v", seed, s.Lower, s.Upper, twin.Upper)
+			}
+		})
+	}
+}
