@@ -156,7 +156,7 @@ func (f *solveFlags) request(problem *solvers.Problem) (solvers.Request, error) 
 	if err != nil {
 		return request, err
 	}
-	request.Limits.CPU, request.Limits.Exhaust = clock == "cpu", f.until != ""
+	request.Limits.CPUClock, request.Limits.UntilLimit = clock == "cpu", f.until != ""
 	if f.until != "" && (!strings.EqualFold(f.until, "limit") || f.time == "" && f.nodes == "") {
 		return request, errors.New("--until takes only the word limit, and needs --time-limit or --node-limit")
 	}

@@ -63,10 +63,10 @@ func (r *reader) budget(d *draft, f fields, l *line) {
 		}
 	}
 	if until, ok := r.choice(f["until"], "value of until", []string{"limit", "done"}); ok {
-		l.Limits.Exhaust = until == "limit"
+		l.Limits.UntilLimit = until == "limit"
 	}
 	if clock, ok := r.choice(f["clock"], "clock", []string{"wall", "cpu"}); ok {
-		l.Limits.CPU = clock == "cpu"
+		l.Limits.CPUClock = clock == "cpu"
 	}
 	if f["trace"] != nil {
 		l.Trace = r.flag(f["trace"])

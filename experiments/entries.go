@@ -53,7 +53,7 @@ func (r *reader) entries(d *draft, n *node, defaults line) {
 	}
 	r.workOut(d, lines)
 	for e, l := range lines {
-		if l.Limits.Exhaust && len(l.formulas) == 0 && !limited(&d.Entries[e]) {
+		if l.Limits.UntilLimit && len(l.formulas) == 0 && !limited(&d.Entries[e]) {
 			r.fail(l.at, "with until: limit, %s needs a time_limit or a node_limit; give it one, or until: done", l.Family())
 		}
 	}

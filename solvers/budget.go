@@ -17,11 +17,11 @@ type Limits struct {
 	Time   time.Duration `json:"time,omitempty"`
 	Nodes  int64         `json:"nodes,omitempty"`
 	Memory int64         `json:"memory,omitempty"` // bytes
-	// CPU makes Time a limit on the CPU time of the process and of the solver's child
+	// CPUClock makes Time a limit on the CPU time of the process and of the solver's child
 	// processes, in place of wall time. Nothing else should then run in the process.
-	CPU bool `json:"cpu,omitempty"`
-	// Exhaust makes a heuristic go on to the time or node limit, past its own count of steps.
-	Exhaust bool `json:"exhaust,omitempty"`
+	CPUClock bool `json:"cpu_clock,omitempty"`
+	// UntilLimit makes a heuristic go on to the time or node limit, past its own count of steps.
+	UntilLimit bool `json:"until_limit,omitempty"`
 }
 
 // A Limit names the limit that cut a run short.
@@ -48,15 +48,15 @@ type Budget struct {
 	began, deadline time.Duration
 	// unvalued is when the best schedule was found, if its objective was not told, and otherwise 0.
 	unvalued time.Duration
-	// exhaust is Limits.Exhaust, and exhausting says that a heuristic has taken it up.
-	exhaust, exhausting bool
-	part                *Budget // the running phase, if its nodes count
+	// untilLimit is Limits.UntilLimit, and unlimitedSteps says that Steps has passed it on to a heuristic.
+	untilLimit, unlimitedSteps bool
+	part                       *Budget // the running phase, if its nodes count
 }
 
 // Spend runs work under the limits. It returns the nodes that work counted and
 // the limit, if any, that it ran into.
 func (l Limits) Spend(ctx context.Context, work func(*Budget)) (nodes int64, hit Limit) {
-	return l.spend(ctx, newClock(l.CPU), 0, work)
+	return l.spend(ctx, newClock(l.CPUClock), 0, work)
 }
 
 // spend is Spend on a running clock, within the deadline of an enclosing budget, if that is not 0.
@@ -70,7 +70,7 @@ func (l Limits) spend(outer context.Context, c *clock, deadline time.Duration, w
 	}
 	b := &Budget{
 		ctx: ctx, maxNodes: l.Nodes, maxMemory: l.Memory,
-		clock: c, began: began, deadline: deadline, exhaust: l.Exhaust && (l.Time > 0 || l.Nodes > 0),
+		clock: c, began: began, deadline: deadline, untilLimit: l.UntilLimit && (l.Time > 0 || l.Nodes > 0),
 	}
 	if b.maxNodes <= 0 {
 		b.maxNodes = math.MaxInt64
@@ -84,7 +84,7 @@ func (l Limits) spend(outer context.Context, c *clock, deadline time.Duration, w
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) || errors.Is(context.Cause(ctx), context.DeadlineExceeded) {
 		b.hit = TimeLimit
 	}
-	if b.exhausting && b.hit != MemoryLimit && outer.Err() == nil {
+	if b.unlimitedSteps && b.hit != MemoryLimit && outer.Err() == nil {
 		b.hit = "" // the limit was the heuristic's own end
 	}
 	return b.nodes, b.hit
@@ -124,9 +124,9 @@ func (b *Budget) counted() int64 {
 }
 
 // Steps returns how many steps or generations a heuristic is to make in its main loop: its own count,
-// or [math.MaxInt] under [Limits.Exhaust]. The limit that then ends it does not count as cutting it short.
+// or [math.MaxInt] under [Limits.UntilLimit]. The limit that then ends it does not count as cutting it short.
 func (b *Budget) Steps(own int) int {
-	if b.exhausting = b.exhaust; b.exhaust {
+	if b.unlimitedSteps = b.untilLimit; b.untilLimit {
 		return math.MaxInt
 	}
 	return own
@@ -209,9 +209,9 @@ func (b *Budget) Remaining() (left time.Duration, limited bool) {
 	return max(left, 0), limited
 }
 
-// CountsCPU reports whether time is CPU time. The budget cannot see that of a child process until
+// CPUClock reports whether time is CPU time. The budget cannot see that of a child process until
 // [Budget.Charge], so the solver must hold the child to what is [Budget.Remaining].
-func (b *Budget) CountsCPU() bool { return b.clock.cpu }
+func (b *Budget) CPUClock() bool { return b.clock.cpu }
 
 // Context ends when time is up or the run is cancelled.
 func (b *Budget) Context() context.Context { return b.ctx }

@@ -10,7 +10,7 @@ import (
 func TestACPULimitCountsWorkAndChildrenButNoSleep(t *testing.T) {
 	const limit, child = 300 * time.Millisecond, 200 * time.Millisecond
 	start := usage.CPU()
-	_, hit := Limits{Time: limit, CPU: true}.Spend(t.Context(), func(b *Budget) {
+	_, hit := Limits{Time: limit, CPUClock: true}.Spend(t.Context(), func(b *Budget) {
 		if time.Sleep(limit + 50*time.Millisecond); b.Stopped() {
 			t.Error("sleep used up the limit")
 		}
@@ -28,9 +28,9 @@ func TestACPULimitCountsWorkAndChildrenButNoSleep(t *testing.T) {
 	}
 }
 
-func TestOnlyAHeuristicThatExhaustsItsLimitGoesUnmarked(t *testing.T) {
+func TestOnlyAHeuristicThatRunsUntilItsLimitGoesUnmarked(t *testing.T) {
 	for asks, want := range map[bool]Limit{true: "", false: TimeLimit} {
-		_, hit := Limits{Time: time.Millisecond, Exhaust: true}.Spend(t.Context(), func(b *Budget) {
+		_, hit := Limits{Time: time.Millisecond, UntilLimit: true}.Spend(t.Context(), func(b *Budget) {
 			if asks {
 				b.Steps(1)
 			}
@@ -40,7 +40,7 @@ func TestOnlyAHeuristicThatExhaustsItsLimitGoesUnmarked(t *testing.T) {
 			t.Errorf("the mark is %q, want %q", hit, want)
 		}
 	}
-	Limits{Exhaust: true}.Spend(t.Context(), func(b *Budget) {
+	Limits{UntilLimit: true}.Spend(t.Context(), func(b *Budget) {
 		if b.Steps(7) != 7 {
 			t.Error("without a limit, the heuristic would never end")
 		}

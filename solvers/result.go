@@ -39,7 +39,7 @@ type Result struct {
 	Seconds    float64 `json:"seconds"`
 	CPUSeconds float64 `json:"cpu_seconds"`
 	// SecondsToBest is when the solver first held a schedule with the Objective: in CPU time
-	// with [Limits.CPU], and otherwise in wall time. It is nil without a schedule, and in
+	// with [Limits.CPUClock], and otherwise in wall time. It is nil without a schedule, and in
 	// results of release 1.0.0.
 	SecondsToBest *float64 `json:"seconds_to_best,omitempty"`
 	// SearchSeconds is the time that a program of the user's says that its search took, or nil.

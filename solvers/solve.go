@@ -93,7 +93,7 @@ func (p *Problem) Solve(ctx context.Context, in *Instance, req Request) (Result,
 		result.Status, result.Message, result.Killed = Failed, err.Error(), errors.Is(err, child.ErrKilled)
 	}
 	if result.Objective != nil {
-		if req.Limits.CPU {
+		if req.Limits.CPUClock {
 			end = min(end, time.Duration(result.CPUSeconds*1e9))
 		}
 		points := recorder.Finish(end, result.Nodes, *result.Objective)

@@ -88,7 +88,7 @@ func (r *runner) execute(ctx context.Context, t *assignment) *pb.Outcome {
 		r.program.Lock()
 		defer r.program.Unlock()
 	}
-	if watched.CPU {
+	if watched.CPUClock {
 		processCPU.Lock()
 		defer processCPU.Unlock()
 	} else {
@@ -102,7 +102,7 @@ func (r *runner) execute(ctx context.Context, t *assignment) *pb.Outcome {
 			return nil
 		}
 		// A freeze takes no CPU time.
-		if frozen = frozen && !request.Limits.CPU; !frozen || restarts == maxRestarts || ctx.Err() != nil {
+		if frozen = frozen && !request.Limits.CPUClock; !frozen || restarts == maxRestarts || ctx.Err() != nil {
 			if result := outcome.GetResult(); result != nil && frozen {
 				result.Frozen, result.Message = true, strings.TrimPrefix(result.GetMessage()+"; "+frozenMessage, "; ")
 			}

@@ -55,8 +55,8 @@ func (r *runner) supervise(ctx context.Context, t *assignment, limits solvers.Li
 		work()
 		busy, frozen = r.end(start)
 	}
-	if limits.CPU && limits.Time > 0 {
-		most := solvers.Limits{CPU: true, Time: limits.Time + min(limits.Time/4+grace, math.MaxInt64-limits.Time)}
+	if limits.CPUClock && limits.Time > 0 {
+		most := solvers.Limits{CPUClock: true, Time: limits.Time + min(limits.Time/4+grace, math.MaxInt64-limits.Time)}
 		most.Spend(context.WithoutCancel(ctx), func(b *solvers.Budget) { run(b.Context().Done()) })
 	} else {
 		run(nil)
@@ -71,7 +71,7 @@ func (a *attempt) late() bool {
 		return true
 	default:
 	}
-	if a.limits.CPU {
+	if a.limits.CPUClock {
 		return a.limits.Time > 0 && (a.ran-idleGrace)/leastShare > a.limits.Time
 	}
 	return a.limits.Time > 0 && a.ran-grace-a.limits.Time/4 > a.limits.Time

@@ -34,7 +34,7 @@ func TestAFreezeIsNoRunningTime(t *testing.T) {
 }
 
 func TestUnderACPULimitTheWatchdogWaitsForABusyMachine(t *testing.T) {
-	limits, used := solvers.Limits{Time: time.Second, CPU: true}, make(chan struct{})
+	limits, used := solvers.Limits{Time: time.Second, CPUClock: true}, make(chan struct{})
 	close(used)
 	for _, c := range []struct {
 		attempt

@@ -23,7 +23,7 @@ func BenchmarkTracing(b *testing.B) {
 				best := [2]float64{1e9, 1e9}
 				for i := range 20 {
 					result, err := p.Solve(b.Context(), in, solvers.Request{
-						Solver: "sa", Options: solvers.Values{"steps": "200000"}, Limits: solvers.Limits{CPU: clock == "cpu"}, Trace: i%2 == 1,
+						Solver: "sa", Options: solvers.Values{"steps": "200000"}, Limits: solvers.Limits{CPUClock: clock == "cpu"}, Trace: i%2 == 1,
 					})
 					must(b, err)
 					best[i%2] = min(best[i%2], result.CPUSeconds)

@@ -90,7 +90,7 @@ func (u *union) familiesOf(p *part) (families []*family) {
 
 func method(e study.Entry) string {
 	m := study.Entry{Solver: e.Solver, Revision: e.Revision, Random: e.Random, Trace: e.Trace, Seed: e.Seed}
-	m.Limits.CPU, m.Limits.Exhaust = e.Limits.CPU, e.Limits.Exhaust
+	m.Limits.CPUClock, m.Limits.UntilLimit = e.Limits.CPUClock, e.Limits.UntilLimit
 	if e.Command != nil {
 		m.Version = e.Command.Version()
 	}

@@ -24,7 +24,7 @@ func (p *Plan) DefaultTables() []Table {
 // TimeMetric returns the time that a report shows unasked: CPU time if that is every solver's clock, since wall time
 // then measures the machine's load as well.
 func (p *Plan) TimeMetric() Metric {
-	if len(p.Entries) == 0 || slices.ContainsFunc(p.Entries, func(e Entry) bool { return !e.Limits.CPU }) {
+	if len(p.Entries) == 0 || slices.ContainsFunc(p.Entries, func(e Entry) bool { return !e.Limits.CPUClock }) {
 		return Time
 	}
 	return CPU

@@ -41,7 +41,7 @@ func (p *Plan) span(e *Entry, limit func(*Entry) int64, write func(int64) string
 // TimeLimitOf gives an entry's time limit, or the range of a formula's, unrounded.
 func (p *Plan) TimeLimitOf(e *Entry) string {
 	text := p.span(e, func(in *Entry) int64 { return int64(in.Limits.Time) }, literal.Nanoseconds)
-	if text != "" && e.Limits.CPU {
+	if text != "" && e.Limits.CPUClock {
 		text += " of CPU"
 	}
 	return cmp.Or(text, "none")
@@ -57,7 +57,7 @@ func (p *Plan) LimitsOf(e *Entry) string {
 	if bytes := p.span(e, func(in *Entry) int64 { return in.Limits.Memory }, count); bytes != "" {
 		parts = append(parts, "memory "+bytes+" bytes")
 	}
-	if e.Limits.Exhaust {
+	if e.Limits.UntilLimit {
 		parts = append(parts, "until: limit")
 	}
 	if e.Trace {

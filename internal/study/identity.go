@@ -125,10 +125,10 @@ func entryID(problem string, e *Entry) ID {
 	if e.Command != nil {
 		image = image.command(e.Command)
 	}
-	if e.Limits.CPU {
+	if e.Limits.CPUClock {
 		image = image.text("cpu")
 	}
-	if e.Limits.Exhaust {
+	if e.Limits.UntilLimit {
 		image = image.text("exhaust")
 	}
 	if e.Trace {

@@ -135,7 +135,7 @@ type Entry struct {
 	Limits  solvers.Limits `json:"limits"`
 	// ByCell has an element for each cell of the plan if a limit or an option is a formula.
 	// It then replaces Options, Limits and the Command's options; see [Entry.In].
-	// Limits still has the CPU and Exhaust that hold in every cell.
+	// Limits still has the CPUClock and UntilLimit that hold in every cell.
 	ByCell []Setting `json:"by_cell,omitempty"`
 	// Formulas holds the texts of those formulas, by the limit's or option's name, even if ByCell is not needed.
 	Formulas map[string]string `json:"formulas,omitempty"`

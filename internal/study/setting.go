@@ -11,7 +11,7 @@ import (
 type Setting struct {
 	// Options holds the canonical values that are not at their defaults.
 	Options solvers.Values `json:"options,omitempty"`
-	// Limits is whole: it repeats the entry's CPU and Exhaust.
+	// Limits is whole: it repeats the entry's CPUClock and UntilLimit.
 	Limits solvers.Limits `json:"limits"`
 	// CommandOptions stands for [Command.Options].
 	CommandOptions json.RawMessage `json:"command_options,omitempty"`
@@ -36,7 +36,7 @@ func (e *Entry) In(cell int) Entry {
 // until: limit leaves no mark on the result.
 func (e *Entry) RanToTime(nodes int64) bool {
 	l := e.Limits
-	return l.Exhaust && l.Time > 0 && (l.Nodes == 0 || nodes < l.Nodes)
+	return l.UntilLimit && l.Time > 0 && (l.Nodes == 0 || nodes < l.Nodes)
 }
 
 // Features names what the entry uses that release 1.0.0 would ignore, in a store or as a worker.
@@ -44,10 +44,10 @@ func (e *Entry) Features() (features []string) {
 	if e.ByCell != nil {
 		features = append(features, "formulas in limits or options")
 	}
-	if e.Limits.Exhaust {
+	if e.Limits.UntilLimit {
 		features = append(features, "until: limit")
 	}
-	if e.Limits.CPU {
+	if e.Limits.CPUClock {
 		features = append(features, "clock: cpu")
 	}
 	if e.Trace {

@@ -29,7 +29,7 @@ func EncodeEntry(e *study.Entry, measureMemory bool, level uint32) *pb.Entry {
 	m := &pb.Entry{
 		Solver: e.Solver, Options: e.Options, MeasureMemory: measureMemory, Command: encodeCommand(e.Command),
 		TimeLimitNanos: int64(e.Limits.Time), NodeLimit: e.Limits.Nodes, MemoryLimitBytes: e.Limits.Memory,
-		CpuClock: e.Limits.CPU, UntilLimit: e.Limits.Exhaust, Trace: e.Trace,
+		CpuClock: e.Limits.CPUClock, UntilLimit: e.Limits.UntilLimit, Trace: e.Trace,
 	}
 	for _, s := range e.ByCell {
 		if m.MemoryLimitBytes = max(m.MemoryLimitBytes, s.Limits.Memory); len(s.Options) > len(m.Options) {
@@ -54,7 +54,7 @@ func DecodeRequest(e *pb.Entry, t *pb.Task) solvers.Request {
 		Solver: e.GetSolver(), Options: s.GetOptions(), Seed: t.GetSeed(), MeasureMemory: e.GetMeasureMemory(), Trace: e.GetTrace(),
 		Limits: solvers.Limits{
 			Time: time.Duration(s.GetTimeLimitNanos()), Nodes: s.GetNodeLimit(), Memory: s.GetMemoryLimitBytes(),
-			CPU: e.GetCpuClock(), Exhaust: e.GetUntilLimit(),
+			CPUClock: e.GetCpuClock(), UntilLimit: e.GetUntilLimit(),
 		},
 	}
 }

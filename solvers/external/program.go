@@ -92,7 +92,7 @@ func (p Program) Solve(ctx context.Context, problem *solvers.Problem, in *solver
 	if r.limit == "" && req.Limits.Nodes > 0 && result.Nodes >= req.Limits.Nodes {
 		result.Limit = solvers.NodeLimit
 	}
-	if req.Limits.Exhaust && result.Objective != nil && result.Limit != solvers.MemoryLimit && !r.exit.Idle {
+	if req.Limits.UntilLimit && result.Objective != nil && result.Limit != solvers.MemoryLimit && !r.exit.Idle {
 		result.Limit = ""
 	}
 	if p.Proves && result.Status == solvers.Feasible && result.Bound != nil && closes(problem, in, result) {
@@ -142,10 +142,10 @@ func (p Program) input(problem *solvers.Problem, in *solvers.Instance, req solve
 	if req.Limits.Nodes > 0 {
 		rest.Nodes = &req.Limits.Nodes
 	}
-	if req.Limits.CPU {
+	if req.Limits.CPUClock {
 		rest.Clock = "cpu"
 	}
-	if req.Limits.Exhaust {
+	if req.Limits.UntilLimit {
 		rest.Until = "limit"
 	}
 	if len(p.Options) == 0 {

@@ -25,12 +25,12 @@ func TestAProgramThatPrintsAsItGoesHasATrace(t *testing.T) {
 }
 
 func TestACPULimitCountsChildrenButNoSleep(t *testing.T) {
-	limits := solvers.Limits{Time: 200 * time.Millisecond, CPU: true}
+	limits := solvers.Limits{Time: 200 * time.Millisecond, CPUClock: true}
 	r := solve(t.Context(), t, script(t, "sleep 0.4; "+good+`"$0" spin & wait`), twoJobs(), limits)
 	if r.Objective == nil || r.Limit != solvers.TimeLimit || r.CPUSeconds < 0.2 || r.Message != "" || *r.SecondsToBest >= 0.2 {
 		t.Errorf("%+v", r)
 	}
-	limits.Exhaust = true
+	limits.UntilLimit = true
 	if r := solve(t.Context(), t, script(t, good+`"$0" spin`), twoJobs(), limits); r.Objective == nil || r.Limit != "" {
 		t.Errorf("until the limit: %+v", r)
 	}

@@ -61,7 +61,7 @@ func (p Program) run(ctx context.Context, input []byte, progress *progress, limi
 	}
 	start := time.Now()
 	r.output.found = func() {
-		if limits.CPU {
+		if limits.CPUClock {
 			progress.note(command.Meter.Read(), &r.output.claims)
 		} else {
 			progress.note(time.Since(start), &r.output.claims)
@@ -80,7 +80,7 @@ func (p Program) run(ctx context.Context, input []byte, progress *progress, limi
 		})
 	}
 
-	if limits.CPU {
+	if limits.CPUClock {
 		command.CPU = limits.Time
 	} else if limits.Time > 0 {
 		// Not a deadline, at which a child gets no grace.
@@ -88,7 +88,7 @@ func (p Program) run(ctx context.Context, input []byte, progress *progress, limi
 	}
 	r.exit, err = child.Run(ctx, command)
 	r.wall = time.Since(start)
-	if r.took = r.wall; limits.CPU {
+	if r.took = r.wall; limits.CPUClock {
 		r.took = r.exit.CPU
 	}
 	closeAll(readers[0], writers[0], writers[1], writers[2])

@@ -100,7 +100,7 @@ func runsToLimit(r *results.Set, entry int) (count int) {
 	const whole = 0.95
 	for c, cell := range r.Plan().Cells {
 		limits := r.Plan().Entries[entry].In(c).Limits
-		for i := 0; i < cell.Count && limits.Exhaust && limits.Time > 0; i++ {
+		for i := 0; i < cell.Count && limits.UntilLimit && limits.Time > 0; i++ {
 			runs := r.Runs(results.Instance{Cell: c, Index: i}, entry)
 			for _, o := range r.Outcomes[runs.From:runs.To] {
 				if max(o.Seconds, o.CPU) >= whole*limits.Time.Seconds() {

@@ -52,7 +52,7 @@ func TestFailuresDoNotMakeTheBestSetting(t *testing.T) {
 func TestEqualBudgetsAreNoRace(t *testing.T) {
 	plan := twoCells(reporttest.Entry("a", 1), reporttest.Entry("b", 1))
 	for e := range plan.Entries {
-		plan.Entries[e].Limits = solvers.Limits{Time: time.Second, Exhaust: true}
+		plan.Entries[e].Limits = solvers.Limits{Time: time.Second, UntilLimit: true}
 	}
 	got := outline(compared(t, plan, func(entry, _, _ int) *solvers.Result { return reporttest.Found(1000 + float64(entry)) }))
 	if !slices.Equal(got, []string{"Solvers by objective, 20 of 20: a 20-0-0 b"}) {
@@ -80,7 +80,7 @@ func TestSearchTimeLeavesOutAProgramsStart(t *testing.T) {
 
 func TestSearchTimeIsOnTheClockOfTheLimits(t *testing.T) {
 	plan := twoCells(reporttest.Entry("a", 1), reporttest.Entry("b", 1))
-	plan.Entries[0].Limits.CPU, plan.Entries[1].Command = true, &study.Command{}
+	plan.Entries[0].Limits.CPUClock, plan.Entries[1].Command = true, &study.Command{}
 	plan.Comparisons = []study.Comparison{{Solvers: []string{"a", "b"}, Metric: study.SearchTime}}
 	got := outline(compared(t, plan, func(entry, _, _ int) *solvers.Result {
 		result := reporttest.Found(10)

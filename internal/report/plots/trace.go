@@ -122,7 +122,7 @@ func (t *tracedSet) timeToTarget(target float64) plot.Figure {
 		e := &r.Plan().Entries[entry]
 		f.Series = append(f.Series, steps(r, entry, times, 100/float64(len(times))))
 		totals = append(totals, fmt.Sprintf("%s %s of %s", e.Label, literal.Count(len(withoutNaN(times))), literal.Count(len(times))))
-		clocks = append(clocks, map[bool]string{false: "wall", true: "CPU"}[e.Limits.CPU])
+		clocks = append(clocks, map[bool]string{false: "wall", true: "CPU"}[e.Limits.CPUClock])
 	}
 	slices.Sort(clocks)
 	f.X.Label = "Time (s, " + strings.Join(slices.Compact(clocks), " or ") + " clock)"

@@ -32,7 +32,7 @@ func (r *Set) UnusedBudgets() []string {
 		}
 		for e, entry := range r.plan.Entries {
 			others := spent[limitsOf(e)]
-			if others == nil || !entry.Random || entry.Limits.Exhaust && entry.Command == nil || entry.Solver == "auto" ||
+			if others == nil || !entry.Random || entry.Limits.UntilLimit && entry.Command == nil || entry.Solver == "auto" ||
 				!most(shares[e], func(x float64) bool { return x < smallShare }) || r.CountOn(e, []int{c}).Proved() > 0 {
 				continue
 			}
@@ -70,7 +70,7 @@ func (r *Set) shares(entry, cell int) (shares []float64) {
 		for runs := r.Runs(Instance{cell, i}, entry); runs.From < runs.To; runs.From++ {
 			o := &r.Outcomes[runs.From]
 			seconds := o.Seconds
-			if limits.CPU {
+			if limits.CPUClock {
 				seconds = o.CPU
 			}
 			if o.State != Pending && o.State != Failed {

@@ -22,7 +22,7 @@ func (r *Set) SearchTime(task int) float64 {
 	switch _, entry := r.locate(task); {
 	case entry.Command != nil:
 		return r.Outcomes[task].Search
-	case entry.Limits.CPU:
+	case entry.Limits.CPUClock:
 		return r.Outcomes[task].CPU
 	}
 	return r.Outcomes[task].Seconds

@@ -64,7 +64,7 @@ type limits struct {
 // crashes, or denies the optimum of a model that is known to have one, gives an error.
 func (p Program) Solve(b *solvers.Budget, m *Model) (_ Outcome, err error) {
 	nothing := Outcome{Bound: math.Inf(-1)}
-	l := limits{cpu: b.CountsCPU()}
+	l := limits{cpu: b.CPUClock()}
 	if left, limited := b.NodesLeft(); limited {
 		if left == 0 {
 			b.Charge(solvers.Spent{Limit: solvers.NodeLimit})

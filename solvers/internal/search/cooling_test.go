@@ -9,7 +9,7 @@ import (
 
 func TestCoolingIsSpreadOverTheBudget(t *testing.T) {
 	const nodes, perPhase = 64 * 60, 64 * 10
-	solvers.Limits{Nodes: nodes, Exhaust: true}.Spend(t.Context(), func(b *solvers.Budget) {
+	solvers.Limits{Nodes: nodes, UntilLimit: true}.Spend(t.Context(), func(b *solvers.Budget) {
 		levels := Cooling{Start: 8, Factor: 0.5, Steps: b.Steps(5), Phases: 3, Reheats: 1}.spread(b)
 		for done := 0; done < nodes; {
 			level, steps := levels()

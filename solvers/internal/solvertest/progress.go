@@ -77,7 +77,7 @@ func exhausts(t *testing.T, p *solvers.Problem, s solvers.Solver, in *solvers.In
 	if len(options) == 0 {
 		return
 	}
-	result, err := p.Solve(t.Context(), in, solvers.Request{Solver: s.Name, Options: options, Limits: solvers.Limits{Nodes: nodes, Exhaust: true}})
+	result, err := p.Solve(t.Context(), in, solvers.Request{Solver: s.Name, Options: options, Limits: solvers.Limits{Nodes: nodes, UntilLimit: true}})
 	if err != nil || result.Nodes != nodes || result.Limit != "" {
 		t.Errorf("%s used %d of %d nodes, and has the mark %q: %v", s.Name, result.Nodes, nodes, result.Limit, err)
 	}
