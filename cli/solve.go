@@ -53,14 +53,14 @@ Ctrl-C prints the best schedule so far.`,
 	flags.StringVar(&f.time, "time-limit", "", "a `time` such as 100ms or 5m; a bare number is seconds (default 10s for auto, else none)")
 	flags.StringVar(&f.nodes, "node-limit", "", "a `number` such as 1e9 (default none)")
 	flags.StringVar(&f.memory, "memory-limit", "", "a `size` such as 512MB (default 4GB)")
-	flags.StringVar(&f.until, "until", "", "limit, for a heuristic to use its whole time or node `limit`")
+	flags.StringVar(&f.until, "until", "done", "`when` a heuristic stops: done, after its own steps, or limit, at its time or node limit")
 	flags.StringVar(&f.clock, "clock", "wall", "the `clock` of the time limit: wall or cpu")
 	flags.BoolVar(&f.trace, "trace", false, "show each improvement, with its time and nodes")
 	flags.Uint64Var(&f.seed, "seed", 1, "the `seed` of a randomised solver")
 	flags.StringVar(&f.model, "write-model", "", "write the solver's model to an LP `file`, or - for standard output, and solve nothing")
 	f.output.register(command)
 	completeFlag(command, "solver", a.ofProblem((*solvers.Problem).SolverNames))
-	completeFlag(command, "until", words("limit"))
+	completeFlag(command, "until", words("done", "limit"))
 	completeFlag(command, "clock", words("wall", "cpu"))
 	completeFlag(command, "option", a.ofProblem(func(p *solvers.Problem) []string {
 		solver, err := p.Solver(strings.ToLower(f.solver))
@@ -156,9 +156,13 @@ func (f *solveFlags) request(problem *solvers.Problem) (solvers.Request, error) 
 	if err != nil {
 		return request, err
 	}
-	request.Limits.CPUClock, request.Limits.UntilLimit = clock == "cpu", f.until != ""
-	if f.until != "" && (!strings.EqualFold(f.until, "limit") || f.time == "" && f.nodes == "") {
-		return request, errors.New("--until takes only the word limit, and needs --time-limit or --node-limit")
+	until, err := choose("until", f.until, []string{"done", "limit"})
+	if err != nil {
+		return request, err
+	}
+	request.Limits.CPUClock, request.Limits.UntilLimit = clock == "cpu", until == "limit"
+	if request.Limits.UntilLimit && f.time == "" && f.nodes == "" {
+		return request, errors.New("--until limit needs --time-limit or --node-limit")
 	}
 	return request, errors.Join(
 		limit("time-limit", f.time, setting.Time, &request.Limits.Time),
