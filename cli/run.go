@@ -26,7 +26,7 @@ type launcher interface {
 	register(*cobra.Command)
 	// prepare returns nil if the flags do not ask for this launcher. It may adjust the
 	// coordinator's configuration, and returns errShown if there is nothing more to do.
-	prepare(*app, *coordinator.Config) (workerPool, error)
+	prepare(*app, *coordinator.Config, *roster.Roster) (workerPool, error)
 }
 
 var errShown = errors.New("shown, and not run")
@@ -52,9 +52,9 @@ crash, and after a change to the spec it runs only what is new.`,
 				return err
 			}
 			var pools []workerPool
-			experiment.config.Roster = new(roster.Roster)
+			launched := new(roster.Roster)
 			for _, l := range launchers {
-				if remote, err := l.prepare(a, &experiment.config); errors.Is(err, errShown) {
+				if remote, err := l.prepare(a, &experiment.config, launched); errors.Is(err, errShown) {
 					return nil
 				} else if err != nil {
 					return err
@@ -72,14 +72,14 @@ crash, and after a change to the spec it runs only what is new.`,
 				if workers < 1 || workers > maxProcesses {
 					return usagef("--workers must be from 1 to %d, not %d", maxProcesses, workers)
 				}
-				experiment.config.Roster.Expect(localLaunch, time.Time{})
+				launched.Expect(localLaunch, time.Time{})
 				pools = append(pools, a.localPool(workers, experiment.allowCommands))
 			}
 			if experiment.dryRun {
 				return dryRun(experiment.config)
 			}
 			experiment.config.LeaveOut = true
-			return a.runExperiment(command.Context(), experiment.config, experiment.live, combinePools(pools))
+			return a.runExperiment(roster.NewContext(command.Context(), launched), experiment.config, experiment.live, combinePools(pools))
 		},
 	}
 	experiment.register(a, command)

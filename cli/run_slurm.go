@@ -12,6 +12,7 @@ import (
 
 	"github.com/schedlab/schedlab/coordinator"
 	"github.com/schedlab/schedlab/internal/launch/slurm"
+	"github.com/schedlab/schedlab/internal/roster"
 )
 
 const maxSlurmJobs = 10_000
@@ -36,7 +37,7 @@ func (f *slurmFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.printScript, "print-script", false, "with --slurm: print the batch script, without submitting it")
 }
 
-func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (workerPool, error) {
+func (f *slurmFlags) prepare(_ *app, config *coordinator.Config, launched *roster.Roster) (workerPool, error) {
 	flags := f.command.Flags()
 	if !flags.Changed("slurm") {
 		for _, name := range []string{"partition", "account", "time", "sbatch", "print-script"} {
@@ -59,7 +60,7 @@ func (f *slurmFlags) prepare(_ *app, config *coordinator.Config) (workerPool, er
 	if err != nil {
 		return nil, err
 	}
-	cluster := slurm.Launcher{Dir: dir, Jobs: f.jobs, Options: options, Roster: config.Roster, ConnectTime: max(4*config.Lease, 15*time.Second)}
+	cluster := slurm.Launcher{Dir: dir, Jobs: f.jobs, Options: options, Roster: launched, ConnectTime: max(4*config.Lease, 15*time.Second)}
 	cluster.AllowCommands, _ = flags.GetBool(allowCommandsFlag)
 	if f.printScript {
 		return nil, cmp.Or(writeTo("", func(w io.Writer) error {

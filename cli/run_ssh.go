@@ -17,6 +17,7 @@ import (
 	"github.com/schedlab/schedlab/internal/build"
 	"github.com/schedlab/schedlab/internal/launch/ssh"
 	"github.com/schedlab/schedlab/internal/openfiles"
+	"github.com/schedlab/schedlab/internal/roster"
 	"github.com/schedlab/schedlab/internal/wire"
 )
 
@@ -34,14 +35,14 @@ func (f *sshFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of this program for hosts of another system; may be repeated")
 }
 
-func (f *sshFlags) prepare(a *app, config *coordinator.Config) (workerPool, error) {
+func (f *sshFlags) prepare(a *app, config *coordinator.Config, launched *roster.Roster) (workerPool, error) {
 	if !f.command.Flags().Changed("ssh") {
 		if len(f.options)+len(f.binaries) > 0 {
 			return nil, usagef("--ssh-option and --ssh-binary need --ssh")
 		}
 		return nil, nil
 	}
-	remote := ssh.Launcher{Level: a.level, Roster: config.Roster}
+	remote := ssh.Launcher{Level: a.level, Roster: launched}
 	remote.AllowCommands, _ = f.command.Flags().GetBool(allowCommandsFlag)
 	if remote.Level == hclog.Info {
 		remote.Level = hclog.Warn // the coordinator logs the progress

@@ -42,7 +42,7 @@ func (c *Coordinator) noteAbilities(s *stream, abilities []*pb.Ability) {
 		}
 	}
 	if s.launch != "" {
-		c.config.Roster.Join(s.launch, s.can)
+		c.roster.Join(s.launch, s.can)
 	}
 }
 
@@ -60,7 +60,7 @@ func (c *Coordinator) dropAbilities(s *stream) {
 func (c *Coordinator) tickAbilities() {
 	for e := range c.entries {
 		state := &c.entries[e]
-		if c.config.Roster == nil || state.able > 0 {
+		if c.roster == nil || state.able > 0 {
 			continue
 		}
 		state.grace = max(state.grace-1, 0)
@@ -74,7 +74,7 @@ func (c *Coordinator) tickAbilities() {
 // blocked reports whether some worker cannot run an entry, and none is here or expected that might.
 func (c *Coordinator) blocked(e int) bool {
 	state := &c.entries[e]
-	return state.able == 0 && state.obstacle != "" && state.grace == 0 && (c.config.Roster == nil || !c.config.Roster.MayRun(e, time.Now()))
+	return state.able == 0 && state.obstacle != "" && state.grace == 0 && (c.roster == nil || !c.roster.MayRun(e, time.Now()))
 }
 
 // reason says why an entry is blocked.

@@ -60,9 +60,6 @@ type Config struct {
 	// LeaveOut ends the run without the tasks that no worker so far could run.
 	// Otherwise the coordinator waits for a worker that can.
 	LeaveOut bool
-	// Roster, if set, lists the workers that the caller has launched. LeaveOut then waits for those
-	// that may be able to run a task, and for a lease for any other that could and has gone.
-	Roster *roster.Roster
 	// Lease is how long a worker may stay silent and keep its tasks. The default is 30 s.
 	Lease time.Duration
 	// Log may be nil.
@@ -82,6 +79,9 @@ type Coordinator struct {
 	metrics     *http.Server
 	commitNow   chan struct{}
 	warned      sync.Map // of the texts that are logged once
+	// roster, if Run's context has one, lists the workers that the caller has launched. LeaveOut then waits
+	// for those that may be able to run a task, and for a lease for any other that could and has gone.
+	roster *roster.Roster
 
 	mu       sync.Mutex // guards the ledger, the streams and all below
 	ledger   *lease.Ledger
@@ -185,6 +185,7 @@ func (c *Coordinator) LocalAddress() string {
 // If ctx ends first, it stores the results that it has and returns ctx's cause.
 func (c *Coordinator) Run(ctx context.Context) error {
 	defer runtime.KeepAlive(gc.NewBallast())
+	c.roster = roster.FromContext(ctx)
 	ctx, cancel := context.WithCancelCause(ctx)
 	var background sync.WaitGroup
 	background.Go(func() {

@@ -124,7 +124,7 @@ func (c *Coordinator) admit(conn *connection, hello *pb.Hello, ready *pb.Ready) 
 		origin: &store.Origin{Build: wire.Text(o.GetBuild()), Host: wire.Text(o.GetHost()), Processor: wire.Text(o.GetProcessor()), Platform: wire.Text(o.GetPlatform())},
 		wake:   make(chan struct{}, 1), connection: conn,
 	}
-	if c.config.Roster != nil {
+	if c.roster != nil {
 		s.launch = hello.GetLaunch()
 	}
 	if hello.GetWarning() != "" {

@@ -63,7 +63,7 @@ func (c *Coordinator) endAfter(s *stream, err error) {
 	if errors.Is(err, io.EOF) {
 		c.log.Debug("a worker has left", "worker", s.name)
 		if s.launch != "" {
-			c.config.Roster.Leave(s.launch)
+			c.roster.Leave(s.launch)
 		}
 		c.end(s, status.New(codes.OK, ""), false)
 		return

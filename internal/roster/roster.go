@@ -3,6 +3,7 @@
 package roster
 
 import (
+	"context"
 	"sync"
 	"time"
 )
@@ -12,6 +13,20 @@ import (
 type Roster struct {
 	mu       sync.Mutex
 	launches map[string]launch
+}
+
+type contextKey struct{}
+
+// NewContext returns a context that takes the roster to a coordinator's Run. That keeps a type which
+// no other module can name out of the coordinator's exported Config.
+func NewContext(ctx context.Context, r *Roster) context.Context {
+	return context.WithValue(ctx, contextKey{}, r)
+}
+
+// FromContext returns the roster that [NewContext] has put there, or nil.
+func FromContext(ctx context.Context) *Roster {
+	r, _ := ctx.Value(contextKey{}).(*Roster)
+	return r
 }
 
 type launch struct {
