@@ -143,7 +143,7 @@ func (f *taskFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.solver, "solver", "", "the solver's `label` in the spec")
 	flags.StringArrayVar(&f.cells.grid, "grid", nil, "a value of the cell, as `key=value`; may be repeated")
-	flags.IntVar(&f.instance, "instance", 0, "the instance's `number` in its cell, from 1")
+	flags.IntVar(&f.instance, "instance", 0, "the instance's `number` in its cell, as export gives it")
 	flags.IntVar(&f.run, "run", 0, "the run's `number`, from 1")
 }
 
@@ -172,7 +172,7 @@ func (f *taskFlags) find(problem *solvers.Problem, plan *study.Plan) (found stud
 	for _, t := range plan.Tasks().All() {
 		switch {
 		case !chosen[t.Cell], labels != nil && !slices.Contains(labels, plan.Entries[t.Entry].Label),
-			f.instance != 0 && f.instance != t.Instance+1, f.run != 0 && f.run != t.Run+1,
+			f.instance != 0 && f.instance != plan.Cells[t.Cell].Number(t.Instance), f.run != 0 && f.run != t.Run+1,
 			prefix != "" && !strings.HasPrefix(t.ID.String(), prefix):
 		case fits == 0:
 			found, fits = t, 1

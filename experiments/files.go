@@ -301,7 +301,7 @@ func (r *reader) group(name string, records []record, params []solvers.Option, v
 		if _, seen := index[cell]; !seen {
 			index[cell], products = len(products), append(products, product{lists: lists})
 		}
-		products[index[cell]].add(study.Given{Digest: study.ContentID(r.problem, r.definition != nil, in), Known: record.Optimum, Instance: in}, record.origin)
+		products[index[cell]].add(study.Given{Digest: study.ContentID(r.problem, r.definition != nil, in), Number: record.shown, Known: record.Optimum, Instance: in}, record.origin)
 	}
 	return products
 }

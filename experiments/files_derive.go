@@ -23,6 +23,8 @@ func (r *reader) replacements(n *node) fields {
 type record struct {
 	jobfile.Record
 	origin
+	// shown is its [study.Given.Number].
+	shown int
 }
 
 // derive applies the keys every, replace and known to a file's records. It returns nil after a mistake.
@@ -33,7 +35,10 @@ func (r *reader) derive(src source, records []jobfile.Record) (taken []record) {
 		if sizes[size]++; i%src.every != 0 {
 			continue
 		}
-		record := record{records[i], origin{src.path, i + 1, sizes[size], len(records)}}
+		record := record{Record: records[i], origin: origin{src.path, i + 1, sizes[size], len(records)}}
+		if src.every > 1 {
+			record.shown = record.ofSize
+		}
 		if len(src.replace) > 0 {
 			in := *record.Instance
 			in.Columns = maps.Clone(in.Columns)

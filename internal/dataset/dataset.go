@@ -59,7 +59,7 @@ func (g *Writer) write(w io.Writer, c, i int) error {
 		Number   int             `json:"number"`
 		Optimum  *float64        `json:"optimum,omitempty"`
 		Instance json.RawMessage `json:"instance"`
-	}{cell.Values, i + 1, optimum, line})
+	}{cell.Values, cell.Number(i), optimum, line})
 }
 
 // Stream writes the instances one after another.
@@ -78,13 +78,16 @@ func (g *Writer) Stream(w io.Writer) error {
 func (g *Writer) Files(save func(name string, data []byte) error) (written int, err error) {
 	var data bytes.Buffer
 	for c, stem := range g.stems() {
-		instances := g.plan.Cells[c].Count
-		for i := range instances {
+		cell, digits := &g.plan.Cells[c], 3
+		for i := range cell.Count {
+			digits = max(digits, len(strconv.Itoa(cell.Number(i))))
+		}
+		for i := range cell.Count {
 			data.Reset()
 			if err := g.write(&data, c, i); err != nil {
 				return written, err
 			}
-			name := fmt.Sprintf("%s_%0*d.%s", stem, max(len(strconv.Itoa(instances)), 3), i+1, g.format)
+			name := fmt.Sprintf("%s_%0*d.%s", stem, digits, cell.Number(i), g.format)
 			if err := save(name, data.Bytes()); err != nil {
 				return written, err
 			}

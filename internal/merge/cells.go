@@ -17,6 +17,21 @@ const seedKey = "spec_seed"
 type cell struct {
 	study.Cell
 	index int // in the joint plan, once all are known
+	// numbers has those of its given instances, and greatest the greatest of them.
+	numbers  map[int]bool
+	greatest int
+}
+
+// add appends an instance under its number in its source, or else the next after all that are taken.
+func (c *cell) add(given study.Given, number int) {
+	if c.numbers[number] {
+		number = c.greatest + 1
+	}
+	c.numbers[number], c.greatest = true, max(c.greatest, number)
+	if given.Number = 0; number != c.Count+1 {
+		given.Number = number
+	}
+	c.Given, c.Count = append(c.Given, given), c.Count+1
 }
 
 // A place is that of a given instance in the joint plan.
@@ -117,7 +132,7 @@ func (u *union) uniteFiles() {
 		p.places, p.cells = make([][][]place, len(p.Cells)), make([][]*cell, len(p.Cells))
 		for c, own := range p.Cells {
 			var home *cell // of its instances that are not known
-			for _, given := range own.Given {
+			for i, given := range own.Given {
 				places := known[given.Digest]
 				if places == nil {
 					if home == nil {
@@ -125,7 +140,7 @@ func (u *union) uniteFiles() {
 					}
 					given.Instance.Problem = u.Problem // the same formulas may have had another name
 					places = []place{{home, home.Count}}
-					home.Given, home.Count = append(home.Given, given), home.Count+1
+					home.add(given, own.Number(i))
 					added[given.Digest] = append(added[given.Digest], places...)
 				}
 				for _, at := range places {
@@ -156,7 +171,7 @@ func (u *union) homeFor(p *part, own study.Cell, known map[study.ID][]place, nam
 		values["file"] += "@" + p.name
 		u.note(true, "the file %s has other instances in %s, so there it is called %s", own.Values["file"], p.path, values["file"])
 	}
-	c := &cell{Cell: study.Cell{Values: values}}
+	c := &cell{Cell: study.Cell{Values: values}, numbers: map[int]bool{}}
 	named[text(values)], u.cells = c, append(u.cells, c)
 	return c
 }

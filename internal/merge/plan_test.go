@@ -119,3 +119,23 @@ func TestOneLabelNeverPoolsTwoSolvers(t *testing.T) {
 		t.Errorf("got %s, with %d tasks", got, joint.Tasks().Len())
 	}
 }
+
+func TestInstancesKeepTheirNumbers(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.Mkdir(filepath.Join(dir, "edited"), 0o777))
+	for name, durations := range map[string][]int{"a.json": {1, 2, 3}, "edited/a.json": {1, 2, 9}} {
+		var content string
+		for _, p := range durations {
+			content += fmt.Sprintf(`{"jobs": [{"p": %d, "w": 1, "d": 0}]}`+"\n", p)
+		}
+		must(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
+	}
+	joint := unite(t, source(t, dir, "some", "files: {path: a.json, every: 2}\nsolvers: sa"), source(t, dir, "all", "files: edited/a.json\nsolvers: sa"))
+	var got string
+	for i, given := range joint.Cells[0].Given {
+		got += fmt.Sprintf("%d:%v ", joint.Cells[0].Number(i), given.Instance.Columns["p"])
+	}
+	if want := "1:[1] 3:[3] 2:[2] 4:[9] "; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

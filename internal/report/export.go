@@ -229,7 +229,7 @@ func (r *Results) appendResult(row []field, i int, task study.Task, ref results.
 		peak = integer(o.Peak)
 	}
 	row = append(row,
-		integer(int64(task.Instance+1)), integer(int64(task.Run+1)), text(entry.Label), text(string(o.Status())),
+		integer(int64(r.Plan().Cells[task.Cell].Number(task.Instance))), integer(int64(task.Run+1)), text(entry.Label), text(string(o.Status())),
 		number(o.Objective), number(o.Bound), nodes, number(o.Seconds),
 		number(results.Objective.PercentError(o.Objective, ref.Value)), number(ref.Value), text(basis),
 		text(entry.Solver), number(o.CPU), peak, text(string(r.Limit(i))))

@@ -62,7 +62,7 @@ func (p *Plan) Place(cell, instance int) string {
 	for _, key := range p.Keys {
 		place.WriteString(key + "=" + p.Cells[cell].Values[key] + ", ")
 	}
-	return place.String() + "instance " + strconv.Itoa(instance+1)
+	return place.String() + "instance " + strconv.Itoa(p.Cells[cell].Number(instance))
 }
 
 // SeedOr returns the seed of a cell or an entry if it has its own, and otherwise the plan's.
@@ -100,10 +100,21 @@ type Cell struct {
 	Given []Given `json:"given,omitempty"`
 }
 
+// Number returns the number by which users know the instance at an index.
+func (c *Cell) Number(instance int) int {
+	if instance < len(c.Given) && c.Given[instance].Number > 0 {
+		return c.Given[instance].Number
+	}
+	return instance + 1
+}
+
 // Given is an instance that was read from a file.
 type Given struct {
 	// Digest is the hash of the instance's content.
 	Digest ID `json:"digest"`
+	// Number, if set, replaces the instance's place in its cell. Where a spec takes only some of a file's
+	// instances, it is the place among those of their size, by which papers and tables of values name them.
+	Number int `json:"number,omitempty"`
 	// Known is the published optimum, if the spec names one.
 	Known *float64 `json:"known,omitempty"`
 	// Best is the best-known value and Lower a lower bound, if the spec lists them.

@@ -96,7 +96,7 @@ func (r *Set) NewBests() []sheet.Table {
 			for _, key := range r.plan.Keys {
 				row.Values = append(row.Values, cell.Values[key])
 			}
-			row.Values = append(row.Values, strconv.Itoa(i+1), r.RunName(winner))
+			row.Values = append(row.Values, strconv.Itoa(cell.Number(i)), r.RunName(winner))
 			best := r.bestElsewhere(in)
 			for k, x := range []float64{best, r.Outcomes[winner].Objective, literal.Difference(best, r.Outcomes[winner].Objective)} {
 				row.Cells = append(row.Cells, sheet.Cell{Value: &x, Count: 1, Instances: 1})

@@ -156,7 +156,7 @@ func groupInstances(r *results.Set, l *layout) {
 	if key := slices.Index(l.table.Rows, study.InstanceKey); key >= 0 {
 		var singles []*group
 		for _, pool := range l.groups {
-			singles = append(singles, pool.split(key)...)
+			singles = append(singles, pool.split(r.Plan(), key)...)
 		}
 		l.groups = singles
 	}
@@ -169,17 +169,21 @@ func groupInstances(r *results.Set, l *layout) {
 	}
 }
 
-// split makes a group of each instance. Numbers run on through cells that are pooled.
-func (g *group) split(key int) []*group {
+// split makes a group of each instance. Where cells are pooled, the numbers run on through them from 1.
+func (g *group) split(plan *study.Plan, key int) []*group {
 	var singles []*group
+	byNumber := map[int]*group{}
 	for a, instances := range g.instances {
-		for i := range instances {
-			if i == len(singles) {
-				singles = append(singles, &group{
-					Heading: g.With(key, strconv.Itoa(i+1), i), instances: make([][]results.Instance, len(g.instances)),
-				})
+		for i, in := range instances {
+			number := i + 1
+			if instances[0].Cell == instances[len(instances)-1].Cell {
+				number = plan.Cells[in.Cell].Number(in.Index)
 			}
-			singles[i].instances[a] = instances[i : i+1]
+			if byNumber[number] == nil {
+				byNumber[number] = &group{Heading: g.With(key, strconv.Itoa(number), number), instances: make([][]results.Instance, len(g.instances))}
+				singles = append(singles, byNumber[number])
+			}
+			byNumber[number].instances[a] = instances[i : i+1]
 		}
 	}
 	return singles
