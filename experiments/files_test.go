@@ -98,3 +98,24 @@ func TestEveryAndReplace(t *testing.T) {
 		}
 	}
 }
+
+func TestAPatternsFilesComeInTheOrderOfTheirNumbers(t *testing.T) {
+	dir := t.TempDir()
+	want := []string{"a", "a_0", "a_7", "a_08", "a_67", "a_67_2", "a_67_10", "a_100", "b_1"}
+	for _, name := range want {
+		if err := os.WriteFile(filepath.Join(dir, name+".json"), []byte(`{"jobs": [{"p": 1, "w": 1, "d": 0}]}`), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	plan, err := parseSpec(filepath.Join(dir, "s.yaml"), []byte("problem: 1||sum wjTj\nsolvers: exact\nfiles: '*.json'"), nil, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, c := range plan.Cells {
+		got = append(got, c.Values[fileKey])
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
