@@ -27,7 +27,7 @@ func (r *reader) tables(d *draft, n *node) {
 		}
 	}
 	if len(d.Tables) == 0 {
-		d.Tables = d.DefaultTables()
+		d.Tables = d.DefaultTables(d.space.countCells())
 	}
 }
 

@@ -115,6 +115,15 @@ func (s *space) cells() []study.Cell {
 	return cells
 }
 
+// countCells goes no further than the limit, which a spec with a mistake may exceed.
+func (s *space) countCells() int {
+	count := 0.0
+	for _, p := range s.products {
+		count += countCombinations(p.lists)
+	}
+	return int(min(count, maxCells))
+}
+
 // instances counts the instances in the cells that a filter selects.
 func (s *space) instances(f study.Filter) float64 {
 	wanted := map[string]map[string]bool{}

@@ -206,3 +206,11 @@ func TestWuIsNotHiddenByAFolder(t *testing.T) {
 		t.Errorf("got %v", Papers())
 	}
 }
+
+func TestTheDefaultTableOfOneCellHasNoTotal(t *testing.T) {
+	for grid, want := range map[string]bool{"{n: 5}": false, "{n: [5, 6]}": true} {
+		if got := mustParse(t, head+"grid: "+grid, false).Tables[0].Total; got != want {
+			t.Errorf("%s: total is %t", grid, got)
+		}
+	}
+}

@@ -101,7 +101,7 @@ func TestPartsOfOneSpecGiveTheWhole(t *testing.T) {
 		unite(t, spec("a", "{n: [5, 10]}", "0.6, 0.7"), spec("b", "{n: [5, 10]}", "0.7, 0.8")),
 	} {
 		if joint.HasDefaultTables() { // since no source has all the settings
-			joint.Tables = joint.Tables[len(joint.DefaultTables()):]
+			joint.Tables = joint.Tables[len(joint.DefaultTables(len(joint.Cells))):]
 		}
 		for e := range joint.Entries { // the cells' own limits count
 			joint.Entries[e].Limits = whole.Entries[e].Limits

@@ -89,7 +89,7 @@ func (u *union) uniteReports() {
 		u.published(p)
 	}
 	if anyDefault || !shown {
-		u.Tables = append(u.DefaultTables(), u.Tables...)
+		u.Tables = append(u.DefaultTables(len(u.Cells)), u.Tables...)
 	}
 }
 

@@ -48,7 +48,7 @@ func race(solverCount int, edit func(*study.Plan), rule func(entry, instance int
 		edit(plan)
 	}
 	if plan.Tables == nil {
-		plan.Tables = plan.DefaultTables()
+		plan.Tables = plan.DefaultTables(len(plan.Cells))
 	}
 	var all []*solvers.Result
 	for _, task := range plan.Tasks().All() {

@@ -8,8 +8,9 @@ const defaultTitle = "Results by cell and solver"
 // HasDefaultTables reports whether the plan's spec declared no table.
 func (p *Plan) HasDefaultTables() bool { return len(p.Tables) > 0 && p.Tables[0].Title == defaultTitle }
 
-// DefaultTables returns the tables for a spec that declares none, and for merged results.
-func (p *Plan) DefaultTables() []Table {
+// DefaultTables returns the tables for a spec that declares none, and for merged results. They need
+// the number of cells, which a plan does not yet hold while its spec is read: one cell's rows are their own total.
+func (p *Plan) DefaultTables(cells int) []Table {
 	block := func(metric Metric, stats ...Stat) Block {
 		return Block{Solvers: p.Labels(), Metric: metric, Runs: MeanRun, Stats: stats}
 	}
@@ -17,7 +18,7 @@ func (p *Plan) DefaultTables() []Table {
 		Title:  defaultTitle,
 		Rows:   append(slices.Clone(p.Keys), SolverKey),
 		Blocks: []Block{block(Error, Mean, Max), block(Hits), block(Solved), block(p.TimeMetric(), Mean, Max), block(Nodes, Mean, Max)},
-		Total:  true, Proofs: true,
+		Total:  cells > 1, Proofs: true,
 	}}
 }
 
