@@ -29,6 +29,7 @@ type part struct {
 	places [][][]place       // by cell and given instance
 	cells  [][]*cell         // by cell: those that hold its instances
 	labels map[string]string // of entries and of families
+	titles map[string]string // of the tables that were renamed
 }
 
 // A union is the joint plan while it is made.
@@ -64,7 +65,7 @@ func Plans(sources []Source, problem *solvers.Problem) (*study.Plan, error) {
 		case !fromFiles(first) && first.Definition != nil && first.Definition.Generator != s.Plan.Definition.Generator:
 			return nil, fmt.Errorf("%s and %s draw their instances by different formulas, %s", sources[0].Path, s.Path, remedy)
 		}
-		u.parts = append(u.parts, &part{Plan: s.Plan, path: s.Path, name: name, labels: map[string]string{}})
+		u.parts = append(u.parts, &part{Plan: s.Plan, path: s.Path, name: name, labels: map[string]string{}, titles: map[string]string{}})
 		u.Quick = u.Quick && s.Plan.Quick
 		u.Measures = addNew(u.Measures, s.Plan.Measures...)
 	}

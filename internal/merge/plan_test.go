@@ -139,3 +139,21 @@ func TestInstancesKeepTheirNumbers(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestNoTwoTablesShareAName(t *testing.T) {
+	dir := t.TempDir()
+	spec := func(name, tables string) Source {
+		return source(t, dir, name, "grid: {n: 5}\nsolvers: sa\ntables: "+tables)
+	}
+	b := spec("b", "[{metric: hits}, {title: 'Table 2: Nodes', metric: nodes}, {title: Values, metric: value}]")
+	joint := unite(t, spec("a", "[{metric: error}, {title: 'Table 2: Time', metric: time}, {title: Values, metric: value}]"), b)
+	for _, plan := range []*study.Plan{joint, unite(t, Source{Path: "joint", Plan: joint}, b)} {
+		var titles []string
+		for _, table := range plan.Tables {
+			titles = append(titles, table.Title)
+		}
+		if got, want := strings.Join(titles, "; "), "Table 1; Table 2: Time; Values; Table 1, from b; Table 2, from b: Nodes"; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
+	"strings"
 
 	"github.com/schedlab/schedlab/internal/study"
 )
@@ -64,9 +65,10 @@ func (u *union) uniteReports() {
 		// Declared comparisons and plots replace the default ones, and so must have all solvers to choose from.
 		whole := len(p.Entries) == len(u.Entries)
 		shown, anyDefault = shown || whole, anyDefault || p.HasDefaultTables()
+		earlier := u.Tables
 		for _, t := range p.Tables {
 			if t = u.table(p, t); !p.HasDefaultTables() {
-				u.Tables = addNew(u.Tables, t)
+				u.Tables = addNew(u.Tables, p.retitle(t, earlier))
 				shown = shown || t.Where == nil && slices.ContainsFunc(t.Blocks, func(b study.Block) bool { return b.Metric == study.Error && len(b.Solvers) == len(u.Entries) })
 			}
 		}
@@ -116,6 +118,24 @@ func (u *union) table(p *part, t study.Table) study.Table {
 		}
 	}
 	t.Rivals = u.figures(p, t.Rivals)
+	return t
+}
+
+// retitle names a table's source if another table of an earlier source has its name, such as Table 1.
+func (p *part) retitle(t study.Table, earlier []study.Table) study.Table {
+	name, _, _ := strings.Cut(t.Title, ": ")
+	taken := false
+	for _, other := range earlier {
+		if text(other) == text(t) {
+			return t
+		}
+		otherName, _, _ := strings.Cut(other.Title, ": ")
+		taken = taken || otherName == name
+	}
+	if taken {
+		p.titles[t.Title] = name + ", from " + p.name + strings.TrimPrefix(t.Title, name)
+		t.Title = p.titles[t.Title]
+	}
 	return t
 }
 
@@ -184,6 +204,7 @@ func (u *union) figures(p *part, own []study.PublishedFigure) (figures []study.P
 
 func (u *union) published(p *part) {
 	for _, table := range p.Published {
+		table.Title = cmp.Or(p.titles[table.Title], table.Title)
 		if table.Blocks, table.Figures = p.blocks(table.Blocks), u.figures(p, table.Figures); u.sameCells(p) {
 			u.Published = addNew(u.Published, table)
 		}
