@@ -63,7 +63,7 @@ func Word(catalogue []*solvers.Problem, word, dir string) (Problem, error) {
 
 // InSpec resolves the definition that stands under a spec's key problem.
 func InSpec(catalogue []*solvers.Problem, file string, spec []byte) (Problem, error) {
-	d, err := formula.ParseIn(file, spec, "problem")
+	d, err := formula.Parse(file, spec)
 	return defined(catalogue, d, err)
 }
 

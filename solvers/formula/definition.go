@@ -22,12 +22,9 @@ type Definition struct {
 	problem               *solvers.Problem
 }
 
-// Parse reads a problem file. The file's name serves in errors, and names a problem that has no name.
-func Parse(file string, text []byte) (*Definition, error) { return ParseIn(file, text, "") }
-
-// ParseIn reads the definition that stands under a top-level key of a larger YAML file, such as a
-// spec's "problem". Errors have that file's lines and columns.
-func ParseIn(file string, text []byte, key string) (*Definition, error) {
+// Parse reads a problem file, or the definition that a spec has under its key problem. The file's name
+// serves in errors, and names a problem that has no name.
+func Parse(file string, text []byte) (*Definition, error) {
 	text, err := plaintext.DecodeLoosely(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
@@ -42,11 +39,11 @@ func ParseIn(file string, text []byte, key string) (*Definition, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	if root != nil && key != "" {
-		root = root.Get(key)
-	}
 	if root == nil {
 		return nil, fmt.Errorf("%s: no problem is defined; it needs at least fields and minimise", file)
+	}
+	if inSpec := root.Get("problem"); inSpec != nil && inSpec.Kind == yamltree.Map {
+		root = inSpec
 	}
 	if r.definition(root); r.err != nil {
 		return nil, r.err

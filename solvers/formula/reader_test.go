@@ -76,12 +76,12 @@ func TestMistakesHaveTheirPlaces(t *testing.T) {
 
 func TestDefinitionInASpec(t *testing.T) {
 	const spec = "solvers: [exact]\nproblem:\n  fields: [p]\n  minimise: sum(C)\n"
-	d, err := ParseIn("dir/study.yaml", []byte(spec), "problem")
+	d, err := Parse("dir/study.yaml", []byte(spec))
 	if err != nil || d.Problem().ID != "study" {
 		t.Fatalf("got %v, %v", d, err)
 	}
 	readsBack(t, d)
-	_, err = ParseIn("s.yaml", []byte(spec+"  setup: 2p"), "problem")
+	_, err = Parse("s.yaml", []byte(spec+"  setup: 2p"))
 	want := "s.yaml: line 5, column 11: problem.setup: expected an operator, but found \"p\"; write * for a product\n      setup: 2p\n              ^"
 	if fmt.Sprint(err) != want {
 		t.Errorf("got\n%v\nwant\n%s", err, want)
