@@ -125,9 +125,11 @@ func (r rule) solver() solvers.Solver {
 	return solvers.Solver{Name: r.name, Summary: r.summary, Revision: 1, Options: r.options}
 }
 
-// WithRules adds the dispatch rules to a problem of package sequence, lets its generic heuristics start
-// from them, and returns it. Its jobs must be available at time 0, and take the time in their field p.
+// WithRules returns a copy of a problem of package sequence that has the dispatch rules too, and whose generic
+// heuristics can start from them. Its jobs must be available at time 0, and take the time in their field p.
 func WithRules(problem *solvers.Problem) *solvers.Problem {
+	problem = new(*problem)
+	problem.Solvers = slices.Clone(problem.Solvers)
 	p := template{minimise: "0"}.problem()
 	p.Names = syntax.Names{}
 	for _, f := range problem.Fields {

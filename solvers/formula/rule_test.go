@@ -126,3 +126,17 @@ func TestADynamicRuleEndsWithItsBudget(t *testing.T) {
 		t.Errorf("%+v, %v", result, err)
 	}
 }
+
+func TestWithRulesLeavesItsArgumentAlone(t *testing.T) {
+	bare := weightedtardiness.Problem()
+	size := func(p *solvers.Problem) (n int) {
+		for _, s := range p.Solvers {
+			n += 1 + len(s.Options)
+		}
+		return n
+	}
+	before := size(bare)
+	if with := size(WithRules(bare)); with <= before || size(bare) != before {
+		t.Errorf("of %d solvers and options, the argument has %d and the copy %d", before, size(bare), with)
+	}
+}
