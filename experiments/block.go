@@ -22,9 +22,9 @@ func (r *reader) block(d *draft, own, table fields) study.Block {
 	}
 	b.Measure, _ = r.choice(f["measure"], "measure", measures)
 	metrics := texts(study.Value, study.Bound, study.Error, study.Deviation, study.Ratio, study.BoundRatio, study.Yardstick,
-		study.Hits, study.Solved, study.Infeasible, study.Nodes, study.Time, study.CPU, study.Memory)
-	// A measure of somebody's own problem keeps its name.
-	metrics = append(metrics, slices.DeleteFunc(texts(study.SearchTime, study.TimeToBest), func(name string) bool { return slices.Contains(measures, name) })...)
+		study.Hits, study.Solved, study.Nodes, study.Time, study.CPU, study.Memory)
+	// Release 1.0.0 lacks these, so a measure of somebody's own problem may have such a name, and keeps it.
+	metrics = append(metrics, slices.DeleteFunc(texts(study.Infeasible, study.SearchTime, study.TimeToBest), func(name string) bool { return slices.Contains(measures, name) })...)
 	switch name, ok := r.choice(f["metric"], "metric", slices.Concat(metrics, measures)); {
 	case !ok:
 	case slices.Contains(metrics, name):

@@ -214,3 +214,21 @@ func TestTheDefaultTableOfOneCellHasNoTotal(t *testing.T) {
 		}
 	}
 }
+
+func TestAMeasureKeepsANameThatAMetricTookLater(t *testing.T) {
+	for _, metric := range []study.Metric{study.Infeasible, study.SearchTime, study.TimeToBest} {
+		name, problems := string(metric), toy()
+		problems[0].Measures[0].Name = name
+		spec := head + "tables: {metric: " + name + "}"
+		plan, err := parseSpec("s.yaml", []byte(spec), problems, false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if b := plan.Tables[0].Blocks[0]; b.Metric != study.Value || b.Measure != name {
+			t.Errorf("with a measure %s: got the metric %s of %q", name, b.Metric, b.Measure)
+		}
+		if b := mustParse(t, spec, false).Tables[0].Blocks[0]; b.Metric != metric {
+			t.Errorf("without a measure %s: got the metric %s", name, b.Metric)
+		}
+	}
+}
