@@ -291,3 +291,17 @@ func TestUnlikeProcessorsShowInEveryFormat(t *testing.T) {
 	reporttest.Must(t, doc.WriteLaTeX(&out, true))
 	reporttest.WantWords(t, regexp.MustCompile(`(?m)^%.*`).ReplaceAllString(out.String(), ""), "2 kinds of processor")
 }
+
+func TestARivalsBestOfRunsIsNotSetAgainstOurMeans(t *testing.T) {
+	for runs, want := range map[study.Runs]bool{study.MeanRun: true, study.BestRun: false, study.WorstRun: false} {
+		plan, all := race(2, func(p *study.Plan) {
+			p.Tables = []study.Table{{
+				Rows: p.Keys, Rivals: []study.PublishedFigure{{Solver: "theirs", Mean: new(-1.0)}},
+				Blocks: []study.Block{{Solvers: p.Labels(), Rivals: []string{"theirs"}, Metric: study.Error, Runs: runs, Stats: []study.Stat{study.Mean}}},
+			}}
+		}, steady)
+		if text := summaryOf(t, reporttest.Load(t, plan, all), ""); strings.Contains(text, "theirs") != want {
+			t.Errorf("with the %s of runs: %s", runs, text)
+		}
+	}
+}

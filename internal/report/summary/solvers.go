@@ -38,8 +38,7 @@ func overall(plan *study.Plan) *study.Table {
 		}
 		for _, declared := range plan.Tables {
 			for _, figure := range declared.Rivals {
-				if own := declared.Blocks[figure.Block]; own.Metric == m && own.Reference.Kind == study.BestKnown && own.Measure == "" &&
-					own.At == 0 && len(declared.Where) == 0 {
+				if own := &declared.Blocks[figure.Block]; own.Metric == m && plain(own) && len(declared.Where) == 0 {
 					figure.Block = len(t.Blocks)
 					t.Rivals = append(t.Rivals, figure)
 					if !slices.Contains(b.Rivals, figure.Solver) {
@@ -54,6 +53,13 @@ func overall(plan *study.Plan) *study.Table {
 		t.Blocks = append(t.Blocks, b)
 	}
 	return t
+}
+
+// plain reports whether a block takes its metric as the summary does: of the objective at the end, as the
+// mean of all runs, and strictly against the default reference.
+func plain(b *study.Block) bool {
+	return b.Measure == "" && b.At == 0 && b.Runs != study.BestRun && b.Runs != study.WorstRun && !b.SolvedOnly &&
+		b.HitDigits == nil && b.Reference.Kind == study.BestKnown
 }
 
 // addSolvers puts the solvers with the most instances first, and among those the best.
