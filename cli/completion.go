@@ -153,13 +153,6 @@ func (a *app) ofPlan(list func(*study.Plan) []string) cobra.CompletionFunc {
 	})
 }
 
-func labels(plan *study.Plan) (all []string) {
-	for _, entry := range plan.Entries {
-		all = append(all, entry.Label)
-	}
-	return all
-}
-
 func gridKeys(plan *study.Plan) (keys []string) {
 	for _, key := range plan.Keys {
 		keys = append(keys, key+"=")

@@ -51,8 +51,8 @@ func (f *experimentFlags) register(a *app, command *cobra.Command) {
 	flags.DurationVar(&f.config.Lease, "lease", 30*time.Second, "how long a worker may stay silent and keep its tasks")
 	command.ValidArgsFunction = arguments(a.specs())
 	completeFlag(command, "out", anyFolder)
-	completeFlag(command, "skip", a.ofPlan(labels))
-	completeFlag(command, "rerun", a.ofPlan(labels))
+	completeFlag(command, "skip", a.ofPlan((*study.Plan).Labels))
+	completeFlag(command, "rerun", a.ofPlan((*study.Plan).Labels))
 	completeFlag(command, "live", words(monitor.Off))
 }
 
@@ -109,7 +109,7 @@ func (a *app) planOf(spec string, quick bool) (*study.Plan, error) {
 // labelsOf resolves words to entries. A word is a label, which stands for all the settings of
 // varied options, or else a solver's name, which stands for all its entries.
 func labelsOf(plan *study.Plan, flag string, words []string) (chosen []string, err error) {
-	all := labels(plan)
+	all := plan.Labels()
 	for _, word := range words {
 		if i := slices.IndexFunc(all, func(label string) bool { return strings.EqualFold(label, word) }); i >= 0 {
 			chosen = append(chosen, all[i])

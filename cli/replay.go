@@ -58,7 +58,7 @@ Or choose the task with the flags.`,
 	}
 	f.task.register(command)
 	f.output.register(command)
-	completeFlag(command, "solver", a.ofPlan(labels))
+	completeFlag(command, "solver", a.ofPlan((*study.Plan).Labels))
 	completeFlag(command, "grid", a.ofPlan(gridKeys))
 	command.Flags().BoolVar(&f.stored, "stored", false, "show the stored schedule, and run nothing")
 	command.Flags().BoolVar(&f.allowCommands, allowCommandsFlag, false, "run a solver that is a program; do so in the spec's folder")

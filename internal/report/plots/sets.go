@@ -67,11 +67,7 @@ func compared(plan *study.Plan, name study.Plot) (groups []study.Comparison) {
 	if groups != nil && name != study.TimeProfile && name != study.SolvedByTime {
 		return groups
 	}
-	var everyone study.Comparison
-	for _, entry := range plan.Entries {
-		everyone.Solvers = append(everyone.Solvers, entry.Label)
-	}
-	return []study.Comparison{everyone}
+	return []study.Comparison{{Solvers: plan.Labels()}}
 }
 
 // fewer keeps the solvers with the least mean errors, if there are too many to read. The best setting of each
