@@ -147,7 +147,7 @@ func writeResult(w io.Writer, s timetable.Subject, r *solvers.Result) error {
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	nodes := func(count int64) string {
-		if r.Uncounted {
+		if r.NodesUnknown {
 			return "not counted"
 		}
 		return humanize.Comma(count)

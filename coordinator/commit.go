@@ -46,7 +46,7 @@ func (c *Coordinator) record(task lease.Task, r store.Record) {
 	entry := c.backlog.entry(task)
 	r.ID, r.Solver = c.backlog.item(task).id, entry.Solver
 	// A worker of release 1.0.0 gives 0 for a program that reports no nodes, and never a time to the best.
-	r.Uncounted = r.Uncounted || entry.Command != nil && r.Nodes == 0 && r.SecondsToBest == nil
+	r.NodesUnknown = r.NodesUnknown || entry.Command != nil && r.Nodes == 0 && r.SecondsToBest == nil
 	if r.Status == solvers.Failed {
 		if c.group.failed++; c.progress.Failed+c.group.failed <= loggedFailures {
 			cause, _, _ := strings.Cut(r.Message, "\n")

@@ -31,8 +31,8 @@ type Result struct {
 	Bound    *float64           `json:"bound,omitempty"`
 	Measures map[string]float64 `json:"measures,omitempty"`
 	Nodes    int64              `json:"nodes"`
-	// Uncounted says that Nodes is no figure: the solver is a program that reported none.
-	Uncounted bool `json:"uncounted,omitempty"`
+	// NodesUnknown says that Nodes is no figure: the solver is a program that reported none.
+	NodesUnknown bool `json:"nodes_unknown,omitempty"`
 	// Seconds is the solver's wall time. CPUSeconds is the whole process's over that
 	// span, with its child processes', so it is the solver's own only if nothing else
 	// runs in the process.
@@ -65,7 +65,7 @@ type Result struct {
 type Improvement struct {
 	// Seconds is on the clock of [Result.SecondsToBest].
 	Seconds float64 `json:"seconds"`
-	// Nodes is no figure if the result is Uncounted.
+	// Nodes is no figure if the result has NodesUnknown.
 	Nodes     int64   `json:"nodes"`
 	Objective float64 `json:"objective"`
 }

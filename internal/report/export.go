@@ -222,7 +222,7 @@ func (r *Results) appendResult(row []field, i int, task study.Task, ref results.
 		basis = "infeasible"
 	}
 	var peak, nodes field
-	if !o.Uncounted {
+	if !o.NodesUnknown {
 		nodes = integer(o.Nodes)
 	}
 	if o.Peak > 0 {
@@ -263,7 +263,7 @@ func (r *Results) traceJSON(task int) ([]byte, error) {
 	}
 	var points []point
 	for _, p := range r.Trace(task) {
-		if points = append(points, point{p.Seconds, &p.Nodes, p.Objective}); r.Outcomes[task].Uncounted {
+		if points = append(points, point{p.Seconds, &p.Nodes, p.Objective}); r.Outcomes[task].NodesUnknown {
 			points[len(points)-1].Nodes = nil
 		}
 	}

@@ -238,7 +238,7 @@ func TestNodesOfProgramsAndOfUnlikeSolvers(t *testing.T) {
 	}, func(entry, instance int) *solvers.Result {
 		result := steady(entry, instance)
 		if entry == 2 { // as this release stores it, and as 1.0.0 did
-			result.Nodes, result.Uncounted = 0, instance < 20
+			result.Nodes, result.NodesUnknown = 0, instance < 20
 		}
 		return result
 	})

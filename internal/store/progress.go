@@ -19,7 +19,7 @@ import (
 //
 // A result without a trace thus grows by about five bytes.
 const (
-	uncounted = 1 << iota
+	nodesUnknown = 1 << iota
 	hasSearchSeconds
 	frozen = 1 << 62 // above any time, since it is too rare to lengthen every value
 )
@@ -34,8 +34,8 @@ func encodeProgress(r *solvers.Result) []byte {
 	if r.SecondsToBest != nil {
 		head = (1 + microseconds(*r.SecondsToBest)) << 2
 	}
-	if r.Uncounted {
-		head |= uncounted
+	if r.NodesUnknown {
+		head |= nodesUnknown
 	}
 	if r.SearchSeconds != nil {
 		head |= hasSearchSeconds
@@ -81,7 +81,7 @@ func decodeProgress(b []byte, r *solvers.Result) error {
 	}
 	head := in.uvarint()
 	r.Frozen, head = head&frozen != 0, head&^frozen
-	if r.Uncounted = head&uncounted != 0; head>>2 > 0 {
+	if r.NodesUnknown = head&nodesUnknown != 0; head>>2 > 0 {
 		r.SecondsToBest = new(float64(head>>2-1) / 1e6)
 	}
 	if head&hasSearchSeconds != 0 {

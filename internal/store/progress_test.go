@@ -14,7 +14,7 @@ func TestProgressComesBackWholeOrIsRefused(t *testing.T) {
 		bytes  int
 	}{
 		{solvers.Result{}, 0},
-		{solvers.Result{Uncounted: true}, 2},
+		{solvers.Result{NodesUnknown: true}, 2},
 		{solvers.Result{SecondsToBest: new(0.0)}, 2},
 		{solvers.Result{SecondsToBest: new(59.000001)}, 5},
 		{solvers.Result{Frozen: true, SecondsToBest: new(0.25)}, 13},

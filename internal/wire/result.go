@@ -40,7 +40,7 @@ func EncodeResult(r *solvers.Result) *pb.Result {
 		Status: pb.Status(slices.Index(statuses, r.Status)), Limit: pb.Limit(slices.Index(limits, r.Limit)),
 		Objective: r.Objective, Bound: r.Bound, Measures: r.Measures, Nodes: r.Nodes,
 		Seconds: r.Seconds, CpuSeconds: r.CPUSeconds, PeakBytes: r.PeakBytes, Message: Text(r.Message),
-		SecondsToBest: r.SecondsToBest, SearchSeconds: r.SearchSeconds, Uncounted: r.Uncounted, Frozen: r.Frozen,
+		SecondsToBest: r.SecondsToBest, SearchSeconds: r.SearchSeconds, NodesUnknown: r.NodesUnknown, Frozen: r.Frozen,
 	}
 	for _, point := range r.Trace {
 		m.Trace = append(m.Trace, &pb.Improvement{Seconds: point.Seconds, Nodes: point.Nodes, Objective: point.Objective})
@@ -71,7 +71,7 @@ func DecodeResult(m *pb.Result) (solvers.Result, error) {
 	r := solvers.Result{
 		Status: statuses[status], Limit: limits[limit], Objective: m.Objective, Bound: m.Bound, Measures: m.GetMeasures(),
 		Nodes: m.GetNodes(), Seconds: m.GetSeconds(), CPUSeconds: m.GetCpuSeconds(), PeakBytes: m.GetPeakBytes(), Message: Text(m.GetMessage()),
-		SecondsToBest: m.SecondsToBest, SearchSeconds: m.SearchSeconds, Uncounted: m.GetUncounted(), Frozen: m.GetFrozen(),
+		SecondsToBest: m.SecondsToBest, SearchSeconds: m.SearchSeconds, NodesUnknown: m.GetNodesUnknown(), Frozen: m.GetFrozen(),
 	}
 	valid := finite(m.GetObjective(), m.GetBound(), r.Seconds, r.CPUSeconds) && r.Seconds >= 0 && r.CPUSeconds >= 0 && r.Nodes >= 0 && r.PeakBytes >= 0
 	valid = valid && isTime(m.GetSecondsToBest()) && finite(m.GetSearchSeconds()) && m.GetSearchSeconds() >= 0

@@ -87,7 +87,7 @@ func (p Program) Solve(ctx context.Context, problem *solvers.Problem, in *solver
 	}
 	result.Solver, result.Nodes, result.Limit = req.Solver, r.output.nodes, r.limit
 	result.Seconds, result.CPUSeconds, result.PeakBytes = r.wall.Seconds(), r.exit.CPU.Seconds(), r.exit.PeakBytes
-	result.Uncounted, result.SearchSeconds = !r.output.counted, r.output.seconds
+	result.NodesUnknown, result.SearchSeconds = !r.output.counted, r.output.seconds
 	progress.finish(&result, r.took)
 	if r.limit == "" && req.Limits.Nodes > 0 && result.Nodes >= req.Limits.Nodes {
 		result.Limit = solvers.NodeLimit

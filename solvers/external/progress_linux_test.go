@@ -16,10 +16,10 @@ func TestAProgramThatPrintsAsItGoesHasATrace(t *testing.T) {
 		t.Fatalf("%+v, %v", r, err)
 	}
 	if first := r.Trace[0]; first.Nodes != 3 || first.Objective != 4 || r.Trace[1] != (solvers.Improvement{Seconds: *r.SecondsToBest, Nodes: 5, Objective: 2}) ||
-		*r.SearchSeconds != 0.25 || r.Uncounted || r.Message != "" {
+		*r.SearchSeconds != 0.25 || r.NodesUnknown || r.Message != "" {
 		t.Errorf("%+v", r)
 	}
-	if r := solve(t.Context(), t, script(t, good), twoJobs(), solvers.Limits{}); !r.Uncounted || r.SearchSeconds != nil || r.SecondsToBest == nil || r.Trace != nil {
+	if r := solve(t.Context(), t, script(t, good), twoJobs(), solvers.Limits{}); !r.NodesUnknown || r.SearchSeconds != nil || r.SecondsToBest == nil || r.Trace != nil {
 		t.Errorf("with a bare answer: %+v", r)
 	}
 }

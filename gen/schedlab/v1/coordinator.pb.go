@@ -1929,7 +1929,7 @@ type Result struct {
 	// The time that a user's program gives for its own search.
 	SearchSeconds *float64 `protobuf:"fixed64,13,opt,name=search_seconds,json=searchSeconds,proto3,oneof" json:"search_seconds,omitempty"`
 	// Says that nodes is no figure, as a user's program reported none.
-	Uncounted bool `protobuf:"varint,14,opt,name=uncounted,proto3" json:"uncounted,omitempty"`
+	NodesUnknown bool `protobuf:"varint,14,opt,name=nodes_unknown,json=nodesUnknown,proto3" json:"nodes_unknown,omitempty"`
 	// At most 200 improvements, whose seconds and nodes never fall. The last has the
 	// result's objective and seconds_to_best.
 	Trace []*Improvement `protobuf:"bytes,15,rep,name=trace,proto3" json:"trace,omitempty"`
@@ -2060,9 +2060,9 @@ func (x *Result) GetSearchSeconds() float64 {
 	return 0
 }
 
-func (x *Result) GetUncounted() bool {
+func (x *Result) GetNodesUnknown() bool {
 	if x != nil {
-		return x.Uncounted
+		return x.NodesUnknown
 	}
 	return false
 }
@@ -2630,7 +2630,7 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	"\fbusy_seconds\x18\x02 \x01(\x01R\vbusySeconds\x12-\n" +
 	"\x06result\x18\x03 \x01(\v2\x13.schedlab.v1.ResultH\x00R\x06result\x12\x16\n" +
 	"\x05crash\x18\x04 \x01(\tH\x00R\x05crashB\x06\n" +
-	"\x04kind\"\xd4\x05\n" +
+	"\x04kind\"\xdb\x05\n" +
 	"\x06Result\x12+\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x13.schedlab.v1.StatusR\x06status\x12!\n" +
 	"\tobjective\x18\x02 \x01(\x01H\x00R\tobjective\x88\x01\x01\x12\x19\n" +
@@ -2647,8 +2647,8 @@ const file_schedlab_v1_coordinator_proto_rawDesc = "" +
 	" \x01(\tR\amessage\x121\n" +
 	"\bschedule\x18\v \x01(\v2\x15.schedlab.v1.ScheduleR\bschedule\x12+\n" +
 	"\x0fseconds_to_best\x18\f \x01(\x01H\x02R\rsecondsToBest\x88\x01\x01\x12*\n" +
-	"\x0esearch_seconds\x18\r \x01(\x01H\x03R\rsearchSeconds\x88\x01\x01\x12\x1c\n" +
-	"\tuncounted\x18\x0e \x01(\bR\tuncounted\x12.\n" +
+	"\x0esearch_seconds\x18\r \x01(\x01H\x03R\rsearchSeconds\x88\x01\x01\x12#\n" +
+	"\rnodes_unknown\x18\x0e \x01(\bR\fnodesUnknown\x12.\n" +
 	"\x05trace\x18\x0f \x03(\v2\x18.schedlab.v1.ImprovementR\x05trace\x12\x16\n" +
 	"\x06frozen\x18\x10 \x01(\bR\x06frozen\x1a;\n" +
 	"\rMeasuresEntry\x12\x10\n" +

@@ -146,7 +146,7 @@ func (b *Block) reading(task int, reference float64) float64 {
 	case study.Bound, study.BoundRatio:
 		return b.set.Bound(task, b.Quantity)
 	case study.Nodes:
-		if o.Uncounted {
+		if o.NodesUnknown {
 			return math.NaN()
 		}
 		return float64(o.Nodes)

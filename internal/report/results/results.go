@@ -42,7 +42,7 @@ type Outcome struct {
 	origin, message, limit int32 // 0 if absent
 	State                  State
 	Frozen                 bool
-	Uncounted              bool // Nodes is no figure
+	NodesUnknown           bool // Nodes is no figure
 	// infeasible says that the instance is proved to have no schedule, by any task.
 	infeasible bool
 }
@@ -177,7 +177,7 @@ func (r *Set) keep(task int, record *store.Record) error {
 		ToBest: orNaN(record.SecondsToBest), Search: orNaN(record.SearchSeconds), Frozen: record.Frozen,
 	}
 	// Release 1.0.0 stored 0 for a program that reported no nodes, and never a time to the best.
-	o.Uncounted = record.Uncounted || record.Nodes == 0 && record.SecondsToBest == nil && r.byProgram(task)
+	o.NodesUnknown = record.NodesUnknown || record.Nodes == 0 && record.SecondsToBest == nil && r.byProgram(task)
 	if delete(r.traces, task); len(record.Trace) > 0 && o.Scheduled() {
 		r.traces[task] = record.Trace
 	}
