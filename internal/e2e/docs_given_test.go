@@ -2,8 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -19,24 +17,12 @@ func given(t *testing.T, page string) map[string]string {
 		commonDue = "3\n2\n4 1 2\n3 2 1\n2\n5 1 2\n3 2 1\n2\n6 1 2\n3 2 1\n"
 	)
 	switch page {
-	case "README.md":
-		return map[string]string{"instance.json": tardy}
 	case "docs/clusters.md", "docs/slurm.md":
 		return map[string]string{"my-study.yaml": study}
 	case "docs/sharing.md":
 		return map[string]string{"study.yaml": study}
 	case "docs/milp.md", "docs/controllable-exact.md":
 		return map[string]string{"jobs.json": chosen, "sch200.txt": commonDue}
-	case "docs/comparing-heuristics.md":
-		files := map[string]string{}
-		for _, name := range []string{"wt100.txt", "wtbest100b.txt"} {
-			data, err := os.ReadFile(filepath.Join(repository, "../shared/public/orlib-wt", name))
-			if err != nil {
-				t.Skip("OR-Library is not in ../shared/public")
-			}
-			files[name] = string(data)
-		}
-		return files
 	case "docs/own-solver.md":
 		return map[string]string{"moves.py": "", "weights/a.txt": "", "lib/a.py": ""}
 	case "docs/spec.md":
@@ -72,10 +58,14 @@ func ordersWorkbook(t *testing.T) string {
 
 // promised holds patterns for what a page's prose says that its commands print.
 var promised = map[string][]string{
-	"docs/getting-started.md":      {`90 of 90 tasks done; none failed`, `135 tasks, of which 90 are stored`},
-	"docs/comparing-heuristics.md": {`reach × start`, `at 25% of the limit`, `12 of 12 tasks done`, `\nbefore +[-\d]`},
-	"docs/own-data.md":             {`objective +3\.5\n`},
-	"docs/own-solver.md":           {`20 of 20 tasks done; none failed`, `\{"order": \[2, 1\]\}`},
-	// B, C and A end at 2, 8 and 16, which costs 6 + 16 + 16.
-	"docs/own-problem.md": {`160 of 160 tasks done; none failed`, `rate of deterioration`, `objective +38\n`, `status +optimal`},
+	"docs/getting-started.md": {`90 of 90 tasks done; none failed`, `150 tasks, of which 90 are stored`},
+	// B, C and A end at 2, 8 and 16, which costs 3·2 + 2·16.
+	"docs/comparing-heuristics.md": {
+		`rate of deterioration`, `objective +38\n`, `status +optimal`,
+		`reach × start`, `at 25% of the limit`, `24 of 24 tasks done; none failed`, `\nbefore +[-\d]`,
+	},
+	"docs/dates.md":       {`objective +4\n`},
+	"docs/own-data.md":    {`objective +3\.5\n`},
+	"docs/own-problem.md": {`160 of 160 tasks done; none failed`},
+	"docs/own-solver.md":  {`20 of 20 tasks done; none failed`, `\{"order": \[2, 1\]\}`},
 }

@@ -185,6 +185,22 @@ func TestManualPages(t *testing.T) {
 	}
 }
 
+// TestManualGallery runs the study of each problem in examples/problems.
+func TestManualGallery(t *testing.T) {
+	if underRace() {
+		t.Skip("other tests race the same code")
+	}
+	needsShell(t)
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS(filepath.Join(repository, "examples/problems"))))
+	output, err := shell(t, dir, `for study in *-study.yaml; do schedlab run "$study"; done`)
+	listed := strings.Count(readRepository(t, "docs/own-problem.md"), "](../examples/problems/")
+	if done := strings.Count(output, "tasks done; none failed"); err != nil || done != listed {
+		t.Errorf("%d studies ran, and the manual lists %d: %v\n%s", done, listed, err, output)
+	}
+}
+
 // scriptOf saves a page's files, runs its commands and solves its instances, in their order.
 func scriptOf(t *testing.T, p page) string {
 	if hidden := regexp.MustCompile("(?m)^ +(schedlab |```).*").FindString(p.prose); hidden != "" {
