@@ -62,10 +62,10 @@ var promised = map[string][]string{
 	// B, C and A end at 2, 8 and 16, which costs 3·2 + 2·16.
 	"docs/comparing-heuristics.md": {
 		`rate of deterioration`, `objective +38\n`, `status +optimal`,
-		`reach × start`, `at 25% of the limit`, `24 of 24 tasks done; none failed`, `\nbefore +[-\d]`,
+		`reach × start`, `at 50% of the limit`, `12 of 12 tasks done; none failed`, `\nbefore +[-\d]`,
 	},
 	"docs/dates.md":       {`objective +4\n`},
 	"docs/own-data.md":    {`objective +3\.5\n`},
-	"docs/own-problem.md": {`160 of 160 tasks done; none failed`},
+	"docs/own-problem.md": {`18 of 18 tasks done; none failed`},
 	"docs/own-solver.md":  {`20 of 20 tasks done; none failed`, `\{"order": \[2, 1\]\}`},
 }
