@@ -196,7 +196,7 @@ func TestManualGallery(t *testing.T) {
 	must(t, os.CopyFS(dir, os.DirFS(filepath.Join(repository, "examples/problems"))))
 	output, err := shell(t, dir, `for study in *-study.yaml; do schedlab run "$study"; done`)
 	listed := strings.Count(readRepository(t, "docs/own-problem.md"), "](../examples/problems/")
-	if done := strings.Count(output, "tasks done; none failed"); err != nil || done != listed {
+	if done := strings.Count(output, " none failed."); err != nil || done != listed {
 		t.Errorf("%d studies ran, and the manual lists %d: %v\n%s", done, listed, err, output)
 	}
 }
