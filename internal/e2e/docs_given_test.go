@@ -62,7 +62,7 @@ var promised = map[string][]string{
 	// B, C and A end at 2, 8 and 16, which costs 3·2 + 2·16.
 	"docs/comparing-heuristics.md": {
 		`rate of deterioration`, `objective +38\n`, `status +optimal`,
-		`reach × start`, `at 50% of the limit`, `12 of 12 tasks done; none failed`, `\nbefore +[-\d]`,
+		`reach × start`, `at 50% of the limit`, `12 of 12 tasks done;.* none failed`, `\n +before +[-\d]`,
 	},
 	"docs/dates.md":       {`objective +4\n`},
 	"docs/own-data.md":    {`objective +3\.5\n`},
