@@ -35,7 +35,7 @@ func (f *sshFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.binaries, "ssh-binary", nil, "a `file` with a build of this program for hosts of another system; may be repeated")
 }
 
-func (f *sshFlags) prepare(a *app, config *coordinator.Config, launched *roster.Roster) (workerPool, error) {
+func (f *sshFlags) prepare(a *app, _ *coordinator.Config, launched *roster.Roster) (workerPool, error) {
 	if !f.command.Flags().Changed("ssh") {
 		if len(f.options)+len(f.binaries) > 0 {
 			return nil, usagef("--ssh-option and --ssh-binary need --ssh")

@@ -21,8 +21,8 @@ func given(t *testing.T, page string) map[string]string {
 		return map[string]string{"my-study.yaml": study}
 	case "docs/sharing.md":
 		return map[string]string{"study.yaml": study}
-	case "docs/milp.md", "docs/controllable-exact.md":
-		return map[string]string{"jobs.json": chosen, "sch200.txt": commonDue}
+	case "docs/milp.md":
+		return map[string]string{"jobs.json": chosen}
 	case "docs/own-solver.md":
 		return map[string]string{"moves.py": "", "weights/a.txt": "", "lib/a.py": ""}
 	case "docs/spec.md":
